@@ -1,0 +1,1 @@
+"""Frozen values that describe racks, products and plans. Lengths are whole micrometres."""

@@ -1,0 +1,168 @@
+"""A field of a record: how its value is read from text, checked and shown."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from fractions import Fraction
+from typing import Any
+
+from shelfdesk.model.limits import MAX_COUNT, MAX_TEXT_LENGTH
+from shelfdesk.model.numbers import InvalidValueError, parse_number, plain_number, quoted
+from shelfdesk.model.units import LENGTH_WORDS, WEIGHT_WORDS, LengthUnit, parse_measure
+
+FLAG_WORDS = {
+    **dict.fromkeys(["yes", "y", "true", "1", "x"], True),
+    **dict.fromkeys(["no", "n", "false", "0"], False),
+}
+_COLOUR = re.compile(r"#?([0-9a-f]{6}|[0-9a-f]{3})", re.IGNORECASE)
+
+
+class Kind(Enum):
+    TEXT = auto()
+    TAGS = auto()
+    FLAG = auto()
+    CHOICE = auto()
+    COLOUR = auto()
+    LENGTH = auto()
+    WEIGHT = auto()
+    COUNT = auto()
+    NUMBER = auto()
+    PERCENT = auto()
+
+
+NUMERIC = frozenset({Kind.LENGTH, Kind.WEIGHT, Kind.COUNT, Kind.NUMBER, Kind.PERCENT})
+
+
+@dataclass(frozen=True, slots=True)
+class Notation:
+    """How to take a number that comes without a unit, or that could be read either way."""
+
+    micrometres: Fraction | int | None = None
+    kilograms: Fraction | int = 1
+    decimal_mark: str | None = None
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    """The column header in the workbook, and the key in the document."""
+    kind: Kind
+    label: str
+    help: str
+    default: Any = None
+    required: bool = False
+    lowest: float = 0
+    highest: float = MAX_COUNT
+    choices: tuple[str, ...] = ()
+
+    def unit_name(self, unit: LengthUnit) -> str:
+        return {Kind.LENGTH: str(unit), Kind.WEIGHT: "kg", Kind.PERCENT: "%"}.get(self.kind, "")
+
+    def header(self, unit: LengthUnit) -> str:
+        """The header in the clean workbook: `width (mm)`."""
+        unit_name = self.unit_name(unit)
+        return f"{self.name} ({unit_name})" if unit_name else self.name
+
+    def blank(self) -> Any:
+        """The value of an empty cell."""
+        if self.required:
+            raise InvalidValueError(f"the {self.name} is missing")
+        return self.default
+
+    def from_text(self, text: str, notation: Notation) -> Any:
+        text = text.strip()
+        if not text:
+            return self.blank()
+        if self.kind in NUMERIC:
+            return self._bounded(self._amount(text, notation), quoted(text))
+        if len(text) > MAX_TEXT_LENGTH:
+            raise InvalidValueError(f"the text is over the limit of {MAX_TEXT_LENGTH:,} characters")
+        match self.kind:
+            case Kind.TAGS:
+                return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
+            case Kind.FLAG:
+                return _pick(text, FLAG_WORDS, "yes or no")
+            case Kind.CHOICE:
+                words = {choice.lower(): choice for choice in self.choices}
+                return _pick(text, words, " or ".join(self.choices))
+            case Kind.COLOUR:
+                return _colour(text)
+        return text
+
+    def from_number(self, number: float, notation: Notation) -> Any:
+        """The value of a numeric field, from a number in the notation's units."""
+        if self.kind is Kind.LENGTH:
+            if notation.micrometres is None:
+                raise InvalidValueError(f"{number} has no unit")
+            scale = notation.micrometres
+            return self._bounded(
+                number * (scale if isinstance(number, int) else float(scale)), number
+            )
+        if self.kind is Kind.WEIGHT and notation.kilograms != 1 and math.isfinite(number):
+            return self._bounded(Fraction(str(number)) * notation.kilograms, number)
+        return self._bounded(number, number)
+
+    def from_typed(self, text: str, unit: LengthUnit) -> Any:
+        """What a planner typed in the window, where numbers are shown with a decimal point."""
+        mark = None if "," in text else "."
+        return self.from_text(text, Notation(unit.micrometres, decimal_mark=mark))
+
+    def to_text(self, value: Any, unit: LengthUnit) -> str:
+        """Text that `from_typed` reads back as the same value."""
+        if value is None:
+            return ""
+        match self.kind:
+            case Kind.LENGTH:
+                return plain_number(unit.exact(value))
+            case Kind.WEIGHT | Kind.NUMBER | Kind.PERCENT:
+                return repr(float(value)).removesuffix(".0")
+            case Kind.FLAG:
+                return "yes" if value else "no"
+            case Kind.TAGS:
+                return ", ".join(value)
+        return str(value)
+
+    def _amount(self, text: str, notation: Notation) -> Fraction:
+        mark = notation.decimal_mark
+        if self.kind is Kind.LENGTH:
+            return parse_measure(text, LENGTH_WORDS, notation.micrometres, mark)
+        if self.kind is Kind.WEIGHT:
+            return parse_measure(text, WEIGHT_WORDS, notation.kilograms, mark)
+        return parse_number(text.removesuffix("%") if self.kind is Kind.PERCENT else text, mark)
+
+    def _bounded(self, amount: float | Fraction, written: object) -> int | float:
+        if isinstance(amount, float) and not math.isfinite(amount):
+            raise InvalidValueError(f"{written} is not a number")
+        if self.kind is Kind.LENGTH:
+            amount = round(amount)
+        if amount < self.lowest:
+            is_size = self.kind is Kind.LENGTH and self.lowest == 1
+            least = "more than 0" if is_size else f"at least {self._limit(self.lowest)}"
+            raise InvalidValueError(f"the {self.name} must be {least}, not {written}")
+        if amount > self.highest:
+            most = self._limit(self.highest)
+            raise InvalidValueError(f"the {self.name} must be at most {most}, not {written}")
+        if self.kind is Kind.COUNT and amount != int(amount):
+            raise InvalidValueError(f"the {self.name} must be a whole number, not {written}")
+        return int(amount) if self.kind in (Kind.LENGTH, Kind.COUNT) else float(amount)
+
+    def _limit(self, limit: float) -> str:
+        if self.kind is Kind.LENGTH:
+            return LengthUnit.M.show(int(limit))
+        return plain_number(limit, grouped=True)
+
+
+def _pick(text: str, words: Mapping[str, Any], expected: str) -> Any:
+    if text.lower() not in words:
+        raise InvalidValueError(f"{quoted(text)} is not {expected}")
+    return words[text.lower()]
+
+
+def _colour(text: str) -> str:
+    if digits := _COLOUR.fullmatch(text):
+        return "#" + digits[1]
+    if text.isascii() and text.replace(" ", "").isalpha():
+        return text
+    raise InvalidValueError(f"{quoted(text)} is not a colour such as #4c8dc4 or teal")

@@ -1,0 +1,80 @@
+"""One rack with everything needed to check, solve or draw it."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from shelfdesk.model.geometry import face
+from shelfdesk.model.records import Block, Category, Product, Rack, Shelf
+from shelfdesk.model.units import LengthUnit
+
+
+@dataclass(frozen=True, kw_only=True)
+class Planogram:
+    rack: Rack
+    products: Mapping[str, Product]
+    """The products that live on this rack, placed or not, by SKU."""
+    categories: tuple[Category, ...] = ()
+    exclusive_tags: frozenset[str] = frozenset()
+    split_clusters: frozenset[str] = frozenset()
+    """Clusters that also have a product somewhere else."""
+    unit: LengthUnit = LengthUnit.MM
+
+    def with_blocks(self, blocks: Iterable[Block]) -> "Planogram":
+        return replace(self, rack=replace(self.rack, blocks=tuple(blocks)))
+
+    def pitch(self, block: Block) -> int:
+        """The shelf length that one facing takes, with its finger gap."""
+        return face(self.products[block.sku], block.orientation) + self.rack.gap
+
+    def width(self, block: Block) -> int:
+        return block.facings * self.pitch(block)
+
+    @cached_property
+    def used_length(self) -> Mapping[int, int]:
+        """The length that the blocks take on each level."""
+        return {level: sum(map(self.width, row)) for level, row in self.rack.blocks_at.items()}
+
+    @cached_property
+    def band_rank(self) -> Mapping[str, int]:
+        """Each listed category's place from the left. Other categories have no band rules."""
+        return {category.name: rank for rank, category in enumerate(self.categories)}
+
+    @cached_property
+    def clusters(self) -> Mapping[str, list[Product]]:
+        members: dict[str, list[Product]] = {}
+        for product in self.products.values():
+            if product.cluster:
+                members.setdefault(product.cluster, []).append(product)
+        return members
+
+    @cached_property
+    def profit(self) -> float:
+        return math.fsum(
+            self.products[block.sku].profit * (block.facings + block.caps)
+            for block in self.rack.blocks
+        )
+
+    @property
+    def fill(self) -> float:
+        """The share of the shelf length in use."""
+        return sum(self.used_length.values()) / sum(shelf.length for shelf in self.rack.shelves)
+
+
+def least_band_width(category: Category, shelf: Shelf) -> int:
+    """The narrowest that a category may be on a shelf where it is present."""
+    return math.ceil(_share(category.min_width or 0, shelf.length))
+
+
+def band_tolerance(category: Category, rack: Rack) -> int | None:
+    """The most by which a category's width may differ between two shelves."""
+    if category.tolerance is None:
+        return None
+    return math.floor(_share(category.tolerance, rack.length))
+
+
+def _share(percent: float, length: int) -> Fraction:
+    # Through its decimal spelling, so that 10.1 % of 1,000 mm is exactly 101 mm.
+    return Fraction(str(percent)) * length / 100

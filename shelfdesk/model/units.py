@@ -1,0 +1,87 @@
+"""Units of length and weight, and how a measure is read and shown."""
+
+import re
+from enum import StrEnum
+from fractions import Fraction
+
+from shelfdesk.model.numbers import InvalidValueError, parse_number, plain_number, quoted
+
+MM = 1000
+"""Micrometres in a millimetre."""
+
+
+class LengthUnit(StrEnum):
+    MM = "mm"
+    CM = "cm"
+    M = "m"
+    IN = "in"
+
+    @property
+    def micrometres(self) -> int:
+        return MICROMETRES[self]
+
+    def exact(self, length: int) -> float:
+        """The shortest number in this unit that reads back as the same whole micrometres."""
+        scale = self.micrometres
+        for decimals in range(6):
+            number = round(length / scale, decimals)
+            if round(number * scale) == length:
+                return number
+        return round(length / scale, 6)
+
+    def number(self, length: int) -> str:
+        """A length for reading: rounded, but never down to nothing."""
+        decimals = {"mm": 1, "cm": 2, "m": 4, "in": 2}[self]
+        text = plain_number(length / self.micrometres, decimals, grouped=True)
+        return plain_number(self.exact(length)) if text == "0" else text
+
+    def show(self, length: int) -> str:
+        return f"{self.number(length)} {self}"
+
+
+def _spellings(sizes: dict[str, Fraction | int]) -> dict[str, Fraction]:
+    return {word: Fraction(size) for words, size in sizes.items() for word in words.split()}
+
+
+LENGTH_WORDS = _spellings(
+    {
+        "mm millimetre millimetres millimeter millimeters мм": MM,
+        "cm centimetre centimetres centimeter centimeters см": 10 * MM,
+        "m metre metres meter meters м": 1000 * MM,
+        "in inch inches \" '' ″ ”": 25_400,
+        "ft foot feet ' ′": 304_800,
+    }
+)
+"""Micrometres in each unit, by its lower-case spellings."""
+
+WEIGHT_WORDS = _spellings(
+    {
+        "kg kilogram kilograms кг": 1,
+        "g gram grams г": Fraction(1, 1000),
+        "lb lbs pound pounds": Fraction("0.45359237"),
+        "oz ounce ounces": Fraction("0.45359237") / 16,
+    }
+)
+"""Kilograms in each unit, by its lower-case spellings."""
+
+MICROMETRES = {unit: int(LENGTH_WORDS[unit]) for unit in LengthUnit}
+
+_MEASURE = re.compile(r"(.*[\d¼-¾⅐-⅞])\s*(.*?)\.?", re.DOTALL)
+
+
+def parse_measure(
+    text: str,
+    words: dict[str, Fraction],
+    bare_size: Fraction | int | None,
+    decimal_mark: str | None = None,
+) -> Fraction:
+    """Read `12 in` or `30,5 cm`. A number without a unit counts `bare_size` each."""
+    parts = _MEASURE.fullmatch(text.strip())
+    if parts is None:
+        raise InvalidValueError(f"{quoted(text)} is not a number")
+    number, word = parse_number(parts[1], decimal_mark), parts[2].lower()
+    size = words.get(word) if word else bare_size
+    if size is None:
+        problem = "is not in a unit that fits here" if word else "has no unit"
+        raise InvalidValueError(f"{quoted(text)} {problem}")
+    return number * size

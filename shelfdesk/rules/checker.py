@@ -1,0 +1,35 @@
+"""Runs every rule."""
+
+from shelfdesk.model.document import Document
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.rules.bands import check_bands
+from shelfdesk.rules.products import check_clusters, check_product, total_faults
+from shelfdesk.rules.shelves import check_shelf
+from shelfdesk.rules.violation import Violation
+
+
+def check_document(document: Document) -> list[Violation]:
+    """Every broken rule, rack by rack. An empty list means that the plan is valid."""
+    planograms = document.planograms.values()
+    on_racks = [violation for each in planograms for violation in check_planogram(each)]
+    return on_racks + check_unassigned(document)
+
+
+def check_planogram(planogram: Planogram) -> list[Violation]:
+    found: list[Violation] = []
+    for shelf in planogram.rack.shelves:
+        found += check_shelf(planogram, shelf)
+    found += check_bands(planogram)
+    found += check_clusters(planogram)
+    for product in planogram.products.values():
+        found += check_product(planogram, product)
+    return found
+
+
+def check_unassigned(document: Document) -> list[Violation]:
+    """The minimums that products without a rack cannot meet."""
+    return [
+        Violation(*fault, rack="", skus=(product.sku,))
+        for product in document.unassigned
+        for fault in total_faults(product, (), "has no rack")
+    ]

@@ -1,0 +1,57 @@
+"""Whether a product may stand on a shelf at all, whatever else is there."""
+
+from collections.abc import Iterator
+
+from shelfdesk.model.geometry import orientations, reach
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Orientation, Product, Shelf
+from shelfdesk.rules.phrases import kilograms
+from shelfdesk.rules.violation import Fault, Rule
+
+
+def misfits(
+    planogram: Planogram, product: Product, shelf: Shelf, orientation: Orientation
+) -> Iterator[Fault]:
+    """Each reason why the product may not stand on the shelf that way."""
+    if product.height is not None and product.height > shelf.height:
+        over = product.height - shelf.height
+        text = f"{product.label} is {planogram.unit.show(over)} too tall for shelf {shelf.level}"
+        yield Fault(Rule.SHELF_HEIGHT, over, text)
+    unit_depth = reach(product, orientation)
+    if unit_depth is not None and unit_depth > shelf.depth:
+        over = unit_depth - shelf.depth
+        text = f"{product.label} is {planogram.unit.show(over)} too deep for shelf {shelf.level}"
+        yield Fault(Rule.SHELF_DEPTH, over, text)
+    if orientation is Orientation.SIDE and orientation not in orientations(product):
+        why = ": its depth is unknown" if product.side_allowed else ""
+        yield Fault(Rule.ORIENTATION, 1, f"{product.label} may not stand side-on{why}")
+    if product.tags != shelf.tags:
+        yield from _tag_misfits(planogram, product, shelf)
+    if product.weight is not None:
+        yield from _weight_misfits(product, product.weight, shelf)
+
+
+def fits(planogram: Planogram, product: Product, shelf: Shelf, orientation: Orientation) -> bool:
+    return next(misfits(planogram, product, shelf, orientation), None) is None
+
+
+def _tag_misfits(planogram: Planogram, product: Product, shelf: Shelf) -> Iterator[Fault]:
+    for tag in product.tags:
+        if tag not in shelf.tags:
+            text = f"{product.label} needs “{tag}”, which shelf {shelf.level} lacks"
+            yield Fault(Rule.TAGS, 1, text)
+    for tag in shelf.tags:
+        if tag in planogram.exclusive_tags and tag not in product.tags:
+            text = f"Shelf {shelf.level} is only for “{tag}”, which {product.label} is not"
+            yield Fault(Rule.TAGS, 1, text)
+
+
+def _weight_misfits(product: Product, weight: float, shelf: Shelf) -> Iterator[Fault]:
+    if shelf.max_unit_weight is not None and weight > shelf.max_unit_weight:
+        off, how = weight - shelf.max_unit_weight, "heavy"
+    elif shelf.min_unit_weight is not None and weight < shelf.min_unit_weight:
+        off, how = shelf.min_unit_weight - weight, "light"
+    else:
+        return
+    text = f"{product.label} is {kilograms(off)} too {how} for shelf {shelf.level}"
+    yield Fault(Rule.UNIT_WEIGHT, off, text)

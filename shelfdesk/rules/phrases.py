@@ -1,0 +1,24 @@
+"""Pieces of the sentences that planners read."""
+
+from collections.abc import Iterable
+
+from shelfdesk.model.numbers import plain_number
+
+
+def listed(words: Iterable[object], most: int = 6) -> str:
+    """`a, b and c`, or `a, b and 4 more`."""
+    texts = [str(word) for word in words]
+    if len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def on_shelves(levels: Iterable[int]) -> str:
+    ordered = sorted(set(levels))
+    if not ordered:
+        return "not placed"
+    return f"on {'shelf' if len(ordered) == 1 else 'shelves'} {listed(ordered)}"
+
+
+def kilograms(weight: float) -> str:
+    return f"{plain_number(weight, 2 if weight >= 1 else 6, grouped=True)} kg"

@@ -1,0 +1,64 @@
+"""The rules about one shelf: its length, overlaps and load."""
+
+import math
+from collections.abc import Iterator
+
+from shelfdesk.model.geometry import capacity
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block, Shelf
+from shelfdesk.rules.phrases import kilograms
+from shelfdesk.rules.violation import Rule, Violation
+
+LOAD_SLACK = 1e-7
+"""Kilograms forgiven, so that rounding does not make ten times 0.1 kg more than 1 kg."""
+
+
+def check_shelf(planogram: Planogram, shelf: Shelf) -> Iterator[Violation]:
+    show, level = planogram.unit.show, shelf.level
+
+    def broken(rule: Rule, amount: float, text: str, *blocks: Block) -> Violation:
+        skus = tuple(block.sku for block in blocks)
+        return Violation(rule, amount, text, planogram.rack.name, level, skus, blocks)
+
+    def label(block: Block) -> str:
+        return planogram.products[block.sku].label
+
+    outside: list[tuple[Block, int, str]] = []
+    furthest, furthest_end = None, 0
+    for block in planogram.rack.blocks_at[level]:
+        end = block.x + planogram.width(block)
+        if block.x < 0:
+            outside.append((block, -block.x, "left"))
+        elif end > shelf.length:
+            outside.append((block, end - shelf.length, "right"))
+        if furthest is not None and block.x < furthest_end:
+            shared = min(end, furthest_end) - block.x
+            pair = f"{label(furthest)} and {label(block)}"
+            text = f"{pair} overlap by {show(shared)} on shelf {level}"
+            yield broken(Rule.OVERLAP, shared, text, furthest, block)
+        if furthest is None or end > furthest_end:
+            furthest, furthest_end = block, end
+
+    excess = planogram.used_length[level] - shelf.length
+    if excess > 0:
+        text = f"Shelf {level} is {show(excess)} too full"
+        yield broken(Rule.SHELF_LENGTH, excess, text, *(block for block, _, _ in outside))
+    else:
+        for block, over, side in outside:
+            text = f"{label(block)} hangs {show(over)} over the {side} end of shelf {level}"
+            yield broken(Rule.SHELF_LENGTH, over, text, block)
+
+    if shelf.max_load is not None:
+        overload = shelf_load(planogram, shelf) - shelf.max_load
+        if overload > LOAD_SLACK:
+            text = f"Shelf {level} carries {kilograms(overload)} too much"
+            yield broken(Rule.SHELF_LOAD, overload, text)
+
+
+def shelf_load(planogram: Planogram, shelf: Shelf) -> float:
+    """The kilograms on a shelf when its blocks are full."""
+    return math.fsum(
+        capacity(product, shelf, block) * product.weight
+        for block in planogram.rack.blocks_at[shelf.level]
+        if (product := planogram.products[block.sku]).weight
+    )

@@ -1,0 +1,67 @@
+"""A broken rule, as a value."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from shelfdesk.model.records import Block
+
+
+class Rule(StrEnum):
+    SHELF_LENGTH = "shelf-length"
+    OVERLAP = "overlap"
+    SHELF_DEPTH = "shelf-depth"
+    SHELF_HEIGHT = "shelf-height"
+    ORIENTATION = "orientation"
+    TAGS = "tags"
+    CAPS = "caps"
+    MIN_CAPS = "min-caps"
+    FACINGS = "facings"
+    FACINGS_PER_SHELF = "facings-per-shelf"
+    SUPPLY = "supply"
+    SHELF_COUNT = "shelf-count"
+    ADJACENT = "adjacent"
+    ONE_BLOCK = "one-block"
+    CLUSTER = "cluster"
+    BAND_WIDTH = "band-width"
+    BAND_TOLERANCE = "band-tolerance"
+    BAND_ORDER = "band-order"
+    UNIT_WEIGHT = "unit-weight"
+    SHELF_LOAD = "shelf-load"
+
+    @property
+    def measures_length(self) -> bool:
+        """Whether the amount of a violation is a length."""
+        return self in _LENGTH_RULES
+
+
+_LENGTH_RULES = {
+    Rule.SHELF_LENGTH,
+    Rule.OVERLAP,
+    Rule.SHELF_DEPTH,
+    Rule.SHELF_HEIGHT,
+    Rule.BAND_WIDTH,
+    Rule.BAND_TOLERANCE,
+}
+
+
+class Fault(NamedTuple):
+    """A broken rule before it is given a place."""
+
+    rule: Rule
+    amount: float
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    rule: Rule
+    amount: float
+    """How far off it is: micrometres, kilograms or a count, as the rule measures."""
+    message: str
+    rack: str
+    """Blank for a product that has no rack."""
+    level: int | None = None
+    skus: tuple[str, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    category: str = ""
