@@ -1,0 +1,1 @@
+"""Finding plans. `racks.solve_document` is the way in; each method is a module."""

@@ -1,0 +1,160 @@
+"""The papers' linear model: for each product, shelf and orientation, a choice, facings and caps."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+from shelfdesk.model import geometry
+from shelfdesk.model.records import Orientation, Product
+from shelfdesk.model.units import MM
+from shelfdesk.solve.linear import LinearModel, Terms, Vector, scaled
+from shelfdesk.solve.problem import Band, Pick, Problem, Spot
+from shelfdesk.solve.results import OPTIMAL_GAP
+from shelfdesk.solve.search import Search
+
+
+def solve_exact(search: Search) -> None:
+    model = RackModel(search.problem)
+    outcome = model.maximise(
+        lambda values: search.offer(model.picks(values)),
+        search.tighten,
+        time_limit=search.seconds_left,
+        random_seed=search.options.seed,
+        mip_rel_gap=0.99 * OPTIMAL_GAP,
+        mip_feasibility_tolerance=model.tolerance,
+    )
+    if outcome.values is not None:
+        search.offer(model.picks(outcome.values))
+    if outcome.impossible:
+        search.rule_out()
+    elif outcome.bound is not None:
+        search.tighten(outcome.bound)
+
+
+class _Columns(NamedTuple):
+    spot: Spot
+    chosen: int
+    facings: int
+    caps: int | None
+
+
+class RackModel(LinearModel):
+    """Lengths are in millimetres here, where HiGHS's tolerances are well under a micrometre."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__()
+        self.problem = problem
+        self._columns: list[_Columns] = []
+        self._stands: dict[str, dict[int, Terms]] = {}
+        for product in problem.products:
+            self._add_product(product)
+        self._add_shelves()
+        self._add_clusters()
+        for band in problem.bands:
+            self._add_band(band)
+
+    @property
+    def tolerance(self) -> float:
+        """HiGHS's default, unless sizes are so fine that it could hide a micrometre too many."""
+        lengths = [each.spot.pitch for each in self._columns]
+        lengths += [lane.length for lane in self.problem.lanes]
+        return 1e-6 if math.gcd(*lengths) >= MM // 10 else 1e-8
+
+    def picks(self, values: Vector) -> list[Pick]:
+        return [
+            Pick(spot, round(values[facings]), 0 if caps is None else round(values[caps]))
+            for spot, chosen, facings, caps in self._columns
+            if values[chosen] > 0.5
+        ]
+
+    def _add_product(self, product: Product) -> None:
+        own = [self._add_spot(spot) for spot in self.problem.spots[product.sku]]
+        self._columns += own
+        facings: Terms = [(each.facings, 1) for each in own]
+        caps: Terms = [(each.caps, 1) for each in own if each.caps is not None]
+        self.row(facings, product.min_facings, product.max_facings)
+        self.row([(each.chosen, 1) for each in own], product.min_shelves, product.max_shelves)
+        self.row(caps, least=product.min_caps)
+        self.row(facings + caps, most=product.supply)
+
+        stands: dict[int, Terms] = defaultdict(list)
+        for each in own:
+            stands[each.spot.shelf.level].append((each.chosen, 1))
+        self._stands[product.sku] = dict(stands)
+        for terms in stands.values():
+            self.row(terms, most=1)
+        if len({each.spot.orientation for each in own}) > 1:
+            turned = self.column(1)
+            for each in own:
+                if each.spot.orientation is Orientation.SIDE:
+                    self.row([(each.chosen, 1), (turned, -1)], most=0)
+                else:
+                    self.row([(each.chosen, 1), (turned, 1)], most=1)
+        if self.problem.rack.adjacent_shelves and product.max_shelves != 1:
+            self._add_unbroken_run(self._stands[product.sku])
+
+    def _add_spot(self, spot: Spot) -> _Columns:
+        product, fixed = spot.product, spot.fixed
+        chosen = self.column(1, lower=1 if fixed else 0)
+        facings = self.column(spot.most, gain=product.profit)
+        self.row([(facings, 1), (chosen, -spot.most)], most=0)
+        self.row([(facings, 1), (chosen, -spot.least)], least=0)
+        room = spot.cap_room(spot.most)
+        if fixed:
+            caps = self.column(fixed.caps, lower=fixed.caps, gain=product.profit)
+        elif room and product.height is not None:
+            per_layer = self.column(room // spot.layers)
+            caps = self.column(room, gain=product.profit)
+            face = geometry.face(product, spot.orientation)
+            step = math.gcd(face, product.height)
+            self.row([(per_layer, product.height / step), (facings, -face / step)], most=0)
+            self.row([(caps, 1), (per_layer, -spot.layers)], most=0)
+        else:
+            return _Columns(spot, chosen, facings, None)
+        return _Columns(spot, chosen, facings, caps)
+
+    def _add_unbroken_run(self, stands: dict[int, Terms]) -> None:
+        """A run starts on each used shelf whose lower neighbour is unused. Only one may start."""
+        starts: Terms = []
+        for level, here in stands.items():
+            start = self.column(1, whole=False)
+            self.row([*here, *scaled(stands.get(level - 1, []), -1), (start, -1)], most=0)
+            starts.append((start, 1))
+        self.row(starts, most=1)
+
+    def _add_shelves(self) -> None:
+        lengths: dict[int, Terms] = defaultdict(list)
+        loads: dict[int, Terms] = defaultdict(list)
+        for spot, _, facings, caps in self._columns:
+            if spot.lane is not None:
+                lengths[spot.lane].append((facings, spot.pitch / MM))
+            if weight := spot.product.weight:
+                loads[spot.shelf.level].append((facings, weight * spot.units_per_facing))
+                if caps is not None:
+                    loads[spot.shelf.level].append((caps, weight * spot.units_per_cap))
+        for lane, terms in lengths.items():
+            self.row(terms, most=self.problem.lanes[lane].length / MM)
+        for level, terms in loads.items():
+            self.row(terms, most=self.problem.rack.shelf_at[level].max_load)
+
+    def _add_clusters(self) -> None:
+        for first, *others in self.problem.planogram.clusters.values():
+            for other in others:
+                for level in self.problem.rack.shelf_at:
+                    theirs = scaled(self._stands[other.sku].get(level, []), -1)
+                    self.row(self._stands[first.sku].get(level, []) + theirs, 0, 0)
+
+    def _add_band(self, band: Band) -> None:
+        rack = self.problem.rack
+        widths: dict[int, Terms] = {level: [] for level in rack.shelf_at}
+        for spot, _, facings, _ in self._columns:
+            if spot.product.category == band.name:
+                widths[spot.shelf.level].append((facings, spot.pitch / MM))
+        narrowest = self.column(rack.length / MM, whole=False)
+        for level, width in widths.items():
+            if band.least[level] and width:
+                present = self.column(1)
+                self.row([*width, (present, -band.least[level] / MM)], least=0)
+                self.row([*width, (present, -rack.shelf_at[level].length / MM)], most=0)
+            if band.tolerance is not None:
+                self.row([*width, (narrowest, -1)], 0, band.tolerance / MM)

@@ -1,0 +1,45 @@
+"""The free stretches of a rack's shelves, between the blocks that must stay put."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block, Shelf
+
+
+@dataclass(frozen=True, slots=True)
+class Lane:
+    level: int
+    start: int
+    end: int
+    ranks: range
+    """The bands that may stand here without breaking their order."""
+    guessed: bool = False
+    """Whether `ranks` is narrower than the rules demand, so that plans may be missed."""
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
+
+    def takes(self, rank: int | None) -> bool:
+        return rank is None or rank in self.ranks
+
+
+def free_lanes(planogram: Planogram, shelf: Shelf, fixed: Sequence[Block]) -> Iterator[Lane]:
+    """The lanes of a shelf around its fixed blocks, which are given from left to right."""
+    last_rank = len(planogram.categories) - 1
+    ranks = [planogram.band_rank.get(planogram.products[block.sku].category) for block in fixed]
+    start, lowest, guessed = 0, 0, False
+    for index, block in enumerate(fixed):
+        rank, ahead = ranks[index], [each for each in ranks[index:] if each is not None]
+        highest = min(ahead, default=last_rank)
+        if rank is None:
+            # A block outside the bands says nothing of their order, yet the lanes on its two
+            # sides must agree on one. They meet at the band that is about here.
+            rank = min(max(block.x * (last_rank + 1) // shelf.length, lowest), highest)
+            guessed = guessed or lowest < highest
+        if block.x > start:
+            yield Lane(shelf.level, start, block.x, range(lowest, rank + 1), guessed)
+        start, lowest = max(start, block.x + planogram.width(block)), rank
+    if start < shelf.length:
+        yield Lane(shelf.level, start, shelf.length, range(lowest, last_rank + 1), guessed)
