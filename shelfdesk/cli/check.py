@@ -1,0 +1,43 @@
+"""List the rules that a plan breaks."""
+
+import argparse
+from typing import Any
+
+from shelfdesk.cli.console import FINE, NOT_VALID, Console, add_file
+from shelfdesk.files.storage import read_document
+from shelfdesk.model.numbers import counted
+from shelfdesk.model.units import MM
+from shelfdesk.rules import Violation, check_document
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file(parser)
+
+
+def run(arguments: argparse.Namespace, console: Console) -> int:
+    document = read_document(arguments.file)
+    violations = check_document(document)
+    several = len(document.racks) > 1
+    lines = [
+        f"{f'Rack {each.rack}: ' if several and each.rack else ''}{each.message} [{each.rule}]"
+        for each in violations
+    ]
+    verdict = counted(len(violations), "violation") if violations else "Every rule holds"
+    console.result(
+        {"profit": round(document.profit, 6), "violations": list(map(_as_json, violations))},
+        [*lines, f"Profit {document.profit:,.2f}. {verdict}."],
+    )
+    return NOT_VALID if violations else FINE
+
+
+def _as_json(violation: Violation) -> dict[str, Any]:
+    amount = violation.amount / MM if violation.rule.measures_length else violation.amount
+    return {
+        "rule": violation.rule,
+        "message": violation.message,
+        "rack": violation.rack or None,
+        "level": violation.level,
+        "skus": violation.skus,
+        "category": violation.category or None,
+        "amount": round(amount, 6),
+    }

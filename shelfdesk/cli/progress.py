@@ -1,0 +1,35 @@
+"""The progress bar, shown only when standard error is a terminal."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from shelfdesk.solve.progress import Progress
+from shelfdesk.solve.results import RackResult
+
+
+@contextmanager
+def solve_progress(racks: int, time_limit: float) -> Iterator[Callable[[RackResult], None]]:
+    progress = Progress(racks, time_limit)
+    if not sys.stderr.isatty():
+        yield progress.note
+        return
+    from tqdm import tqdm
+
+    done = threading.Event()
+    layout = "Solving {percentage:3.0f}%|{bar}| {elapsed} {desc}"
+    with tqdm(total=1.0, bar_format=layout, leave=False) as bar:
+
+        def tick() -> None:
+            while not done.wait(0.1):
+                bar.n = progress.share_done()
+                bar.set_description_str(progress.caption())
+
+        ticker = threading.Thread(target=tick, daemon=True)
+        ticker.start()
+        try:
+            yield progress.note
+        finally:
+            done.set()
+            ticker.join()

@@ -1,0 +1,1 @@
+"""Reading and writing what users store: workbooks and `.shelfdesk` documents."""

@@ -1,0 +1,69 @@
+"""Opens a file by what it holds, and saves one by its ending."""
+
+import json
+import os
+import stat
+from pathlib import Path
+
+from shelfdesk.files.atomic import write_atomically
+from shelfdesk.files.errors import FileError, system_cause
+from shelfdesk.files.native import decode_document, encode_document
+from shelfdesk.model.document import Document
+from shelfdesk.model.limits import MAX_UNPACKED_BYTES
+
+DOCUMENT_ENDING = ".shelfdesk"
+WORKBOOK_ENDING = ".xlsx"
+_ZIP_MARK = b"PK"
+_OLE_MARK = b"\xd0\xcf\x11\xe0"
+
+
+def read_document(path: str | os.PathLike[str]) -> Document:
+    """Read a clean workbook or a `.shelfdesk` document. Raises `FileError` on bad input."""
+    path = Path(path)
+    content = read_content(path)
+    if content.startswith(_ZIP_MARK):
+        # Loaded late, as the window starts sooner without openpyxl.
+        from shelfdesk.files.workbook_in import read_workbook
+        from shelfdesk.files.xlsx_in import read_xlsx
+
+        return read_workbook(read_xlsx(content, str(path)), str(path))
+    if content.startswith(_OLE_MARK):
+        raise FileError(path, "this is an old Excel file (.xls); save it as .xlsx")
+    if content[:4096].decode(json.detect_encoding(content), "ignore").lstrip().startswith("{"):
+        return decode_document(content, str(path))
+    raise FileError(path, "this is neither an Excel workbook (.xlsx) nor a Shelfdesk document")
+
+
+def write_document(document: Document, path: str | os.PathLike[str]) -> None:
+    """Write a workbook or a document, by the ending. A failure leaves any old file whole."""
+    path = Path(path)
+    check_ending(path, DOCUMENT_ENDING, WORKBOOK_ENDING)
+    if path.suffix.lower() == DOCUMENT_ENDING:
+        write_atomically(path, encode_document(document))
+    else:
+        from shelfdesk.files.workbook_out import encode_workbook
+
+        write_atomically(path, encode_workbook(document))
+
+
+def check_ending(path: Path, *endings: str) -> None:
+    if path.suffix.lower() not in endings:
+        raise FileError(path, f"the name must end in {', '.join(endings[:-1])} or {endings[-1]}")
+
+
+def read_content(path: Path) -> bytes:
+    """A file's bytes, unless it is missing, empty, encrypted or too large."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise FileError(path, "this is a folder, not a file" if path.is_dir() else "not a file")
+        if status.st_size > MAX_UNPACKED_BYTES:
+            raise FileError(path, f"over the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+        content = path.read_bytes()
+    except OSError as error:
+        raise FileError(path, system_cause(error)) from error
+    if not content.strip():
+        raise FileError(path, "the file is empty")
+    if content.startswith(_OLE_MARK) and "EncryptedPackage".encode("utf-16-le") in content:
+        raise FileError(path, "the workbook is encrypted; save a copy without the password")
+    return content
