@@ -1,0 +1,1 @@
+"""Draws racks with QPainter, for the canvas and for every exported picture."""

@@ -1,0 +1,31 @@
+"""Draws the legend of a colouring, on one line."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from shelfdesk.render.colouring import Colouring
+from shelfdesk.render.text import draw_line, text_width
+from shelfdesk.render.theme import Theme
+
+_SWATCH, _SPACE, _ROOM_FOR_MORE = 11, 14, 70
+
+
+def draw_legend(painter: QPainter, box: QRectF, colours: Colouring, theme: Theme) -> None:
+    rest = QRectF(box)
+    if colours.remark:
+        draw_line(painter, rest, colours.remark, theme.faint_text)
+        rest.setLeft(rest.left() + text_width(colours.remark, 11) + _SPACE)
+    for index, (caption, colour) in enumerate(colours.legend):
+        width = _SWATCH + 5 + min(text_width(caption, 11), 180)
+        left_out = len(colours.legend) - index
+        if width + (_ROOM_FOR_MORE if left_out > 1 else 0) > rest.width():
+            draw_line(painter, rest, f"+{left_out} more", theme.faint_text)
+            return
+        painter.setPen(QColor(colour).darker(160))
+        painter.setBrush(QColor(colour))
+        painter.drawRoundedRect(
+            QRectF(rest.left(), rest.center().y() - 5.5, _SWATCH, _SWATCH), 2, 2
+        )
+        text_box = QRectF(rest.left() + _SWATCH + 5, rest.top(), width - _SWATCH - 5, rest.height())
+        draw_line(painter, text_box, caption, theme.text)
+        rest.setLeft(rest.left() + width + _SPACE)

@@ -1,0 +1,59 @@
+"""One picture of some racks, above each other at one scale, with a legend."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtGui import QColor, QPainter
+
+from shelfdesk.model.document import Document
+from shelfdesk.model.units import MM
+from shelfdesk.render.colouring import Colouring, colouring
+from shelfdesk.render.frame import UPRIGHT, View, rack_height
+from shelfdesk.render.legend import draw_legend
+from shelfdesk.render.marks import draw_marks, faulty_blocks
+from shelfdesk.render.rack import LEFT_MARGIN, RIGHT_MARGIN, TOP_MARGIN, RackDrawing
+from shelfdesk.render.theme import PAPER
+from shelfdesk.rules import check_planogram
+
+_PADDING, _LEGEND_HEIGHT = 16, 28
+_USUAL_SCALE = 0.36 / MM
+_SHORTEST, _LONGEST = 600, 9000
+"""Bounds on a rack's longer side, in drawing units."""
+_COLUMN_HEIGHT = 12_000
+
+
+class Poster:
+    def __init__(
+        self, document: Document, racks: Sequence[str], colours: Colouring | None = None
+    ) -> None:
+        self._colours = colours or colouring(document)
+        planograms = [document.planograms[name] for name in racks]
+        longest = max(each.rack.length for each in planograms) + 2 * UPRIGHT
+        extent = max(longest, *(rack_height(each.rack) for each in planograms))
+        scale = min(max(_USUAL_SCALE, _SHORTEST / extent), _LONGEST / extent)
+        column_width = max(longest * scale, 300) + LEFT_MARGIN + RIGHT_MARGIN + 2 * _PADDING
+        self._drawings = []
+        left, ground, tallest = 0.0, 0.0, 0.0
+        for planogram in planograms:
+            if ground > _COLUMN_HEIGHT:
+                left, ground = left + column_width, 0.0
+            ground += _PADDING + TOP_MARGIN + rack_height(planogram.rack) * scale
+            view = View(left + _PADDING + LEFT_MARGIN + UPRIGHT * scale, ground, scale)
+            self._drawings.append(RackDrawing(planogram, view, PAPER, self._colours))
+            tallest = max(tallest, ground)
+        self.size = QSizeF(left + column_width, tallest + _LEGEND_HEIGHT + _PADDING)
+
+    def draw(self, painter: QPainter) -> None:
+        width, height = self.size.width(), self.size.height()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.fillRect(QRectF(0, 0, width, height), QColor(PAPER.background))
+        for drawing in self._drawings:
+            violations = check_planogram(drawing.planogram)
+            drawing.draw_steelwork(painter)
+            drawing.draw_blocks(painter, faulty_blocks(violations))
+            drawing.draw_title(painter, max(drawing.outline.width(), 301))
+            drawing.draw_notes(painter)
+            draw_marks(painter, drawing, violations)
+        left = _PADDING + LEFT_MARGIN
+        box = QRectF(left, height - _LEGEND_HEIGHT - 6, width - left - _PADDING, _LEGEND_HEIGHT)
+        draw_legend(painter, box, self._colours, PAPER)

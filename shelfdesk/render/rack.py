@@ -1,0 +1,174 @@
+"""Draws a rack: steelwork, blocks, and the notes around it."""
+
+from collections.abc import Callable, Collection
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block, Shelf
+from shelfdesk.render.blocks import Look, draw_block, look_of
+from shelfdesk.render.colouring import Colouring
+from shelfdesk.render.frame import BOARD, UPRIGHT, Frame, View
+from shelfdesk.render.text import CENTRE, RIGHT, draw_line, text_width
+from shelfdesk.render.theme import Theme
+
+LEFT_MARGIN, RIGHT_MARGIN, TOP_MARGIN = 104, 96, 46
+"""The room that the notes need around a rack, in drawing units."""
+
+BlockDrawer = Callable[[QPainter, Look, QPointF, float], None]
+
+
+class RackDrawing(Frame):
+    def __init__(self, planogram: Planogram, view: View, theme: Theme, colours: Colouring) -> None:
+        super().__init__(planogram.rack, view)
+        self.planogram, self.theme, self.colours = planogram, theme, colours
+
+    def block_box(self, block: Block) -> QRectF:
+        look = look_of(self.planogram, block)
+        return self.view.box(block.x, self.floors[block.level], look.width, look.height)
+
+    def draw_steelwork(self, painter: QPainter) -> None:
+        view, theme = self.view, self.theme
+        painter.fillRect(view.box(0, 0, self.length, self.height), QColor(theme.panel))
+        board = QColor(theme.board)
+        for shelf in self.rack.shelves:
+            floor = self.floors[shelf.level]
+            painter.fillRect(view.box(0, floor - BOARD, self.length, BOARD), board)
+            if shelf.length < self.length:
+                unused = view.box(shelf.length, floor, self.length - shelf.length, shelf.height)
+                painter.fillRect(unused, QBrush(board, Qt.BrushStyle.BDiagPattern))
+                stop = view.box(shelf.length, floor, UPRIGHT / 3, shelf.height)
+                painter.fillRect(stop, QColor(theme.upright))
+        painter.fillRect(view.box(0, self.height - BOARD, self.length, BOARD), board)
+        for x in (-UPRIGHT, self.length):
+            self._draw_upright(painter, x)
+
+    def _draw_upright(self, painter: QPainter, x: int) -> None:
+        view, steel = self.view, QColor(self.theme.upright)
+        painter.fillRect(view.box(x, 0, UPRIGHT, self.height), steel)
+        painter.fillRect(view.box(x - UPRIGHT / 2, 0, 2 * UPRIGHT, UPRIGHT / 4), steel)
+        if UPRIGHT * view.scale >= 5:
+            heights = range(2 * UPRIGHT, self.height - UPRIGHT, 2 * UPRIGHT)[:400]
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(steel.lighter(150))
+            slot = UPRIGHT / 4
+            painter.drawRects([view.box(x + 1.5 * slot, y, slot, 2 * slot) for y in heights])
+
+    def draw_blocks(
+        self,
+        painter: QPainter,
+        faulty: Collection[Block] = (),
+        within: QRectF | None = None,
+        draw: BlockDrawer = draw_block,
+    ) -> None:
+        """Blocks wholly to the left or right of `within` are skipped."""
+        left, ground, scale = self.view
+        first, last = (within.left(), within.right()) if within else (-1e18, 1e18)
+        planogram, fill = self.planogram, self.colours.fill
+        for level, row in self.rack.blocks_at.items():
+            y = ground - self.floors[level] * scale
+            for block in row:
+                x = left + block.x * scale
+                if x > last:
+                    break
+                is_faulty = bool(faulty) and block in faulty
+                look = look_of(
+                    planogram, block, fill(planogram.products[block.sku], block, is_faulty)
+                )
+                if x + look.width * scale >= first:
+                    draw(painter, look, QPointF(x, y), scale)
+
+    def draw_title(self, painter: QPainter, room: float, *, current: bool = False) -> None:
+        rack, show, theme = self.rack, self.planogram.unit.show, self.theme
+        outline = self.outline
+        above = TOP_MARGIN if self.rack.blocks and self.colours.bands and room > 300 else 24
+        box = QRectF(outline.left(), outline.top() - above, room, 20)
+        title = f"Rack {rack.name}" if len(rack.name) <= 4 and room > 70 else rack.name
+        draw_line(painter, box, title, theme.accent if current else theme.text, 13, bold=True)
+        box.setLeft(box.left() + text_width(title, 13, bold=True) + 12)
+        facts = [f"zone {rack.zone}" if rack.zone else "", f"{show(self.length)} long"]
+        facts.append(f"{self.planogram.fill:.0%} full".replace("%", " %"))
+        details = "  ·  ".join(filter(None, facts))
+        if text_width(details, 11) <= box.width():
+            draw_line(painter, box, details, theme.faint_text)
+
+    def draw_notes(self, painter: QPainter) -> None:
+        """Level and tags at each shelf's left, free length at its right, bands along the top."""
+        for shelf in self.rack.shelves:
+            opening = self.opening(shelf)
+            if opening.height() >= 11:
+                self._draw_shelf_name(painter, shelf, opening)
+                self._draw_free_length(painter, shelf, opening)
+        self._draw_bands(painter)
+
+    def tag_chips(self, shelf: Shelf) -> list[tuple[str, QRectF]]:
+        """The chips that fit beside a shelf. The last may stand for several tags."""
+        opening, right = self.opening(shelf), self.outline.left() - 22
+        room = max(1, int(opening.height() // 18))
+        names = list(shelf.tags)
+        if len(names) > room:
+            hidden = len(names) - room
+            names = [*names[: room - 1], f"{names[room - 1]} +{hidden}"]
+        top = opening.center().y() - 9 * len(names) + 1
+        widths = [min(text_width(name, 10) + 12, LEFT_MARGIN - 26) for name in names]
+        return [
+            (name, QRectF(right - width, top + 18 * index, width, 16))
+            for index, (name, width) in enumerate(zip(names, widths, strict=True))
+        ]
+
+    def _draw_shelf_name(self, painter: QPainter, shelf: Shelf, opening: QRectF) -> None:
+        theme = self.theme
+        box = QRectF(self.outline.left() - 22, opening.top(), 17, opening.height())
+        draw_line(painter, box, str(shelf.level), theme.faint_text, 11, RIGHT, bold=True)
+        for name, chip in self.tag_chips(shelf):
+            exclusive = name in self.planogram.exclusive_tags
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(theme.upright if exclusive else theme.chip))
+            painter.drawRoundedRect(chip, 8, 8)
+            ink = "#ffffff" if exclusive else theme.text
+            draw_line(painter, chip.adjusted(5, 0, -5, 0), name, ink, 10, CENTRE)
+
+    def _draw_free_length(self, painter: QPainter, shelf: Shelf, opening: QRectF) -> None:
+        free = shelf.length - self.planogram.used_length[shelf.level]
+        row = self.rack.blocks_at[shelf.level]
+        overhang = (row[-1].x + self.planogram.width(row[-1]) - self.length) if row else 0
+        left = max(self.outline.right(), self.view.x(self.length + overhang)) + 7
+        box = QRectF(left, opening.top(), RIGHT_MARGIN, opening.height())
+        amount = self.planogram.unit.show(abs(free))
+        if free < 0:
+            draw_line(painter, box, f"{amount} over", self.theme.alarm, 10, bold=True)
+        else:
+            draw_line(painter, box, f"{amount} free" if free else "full", self.theme.faint_text, 10)
+
+    def _draw_bands(self, painter: QPainter) -> None:
+        top = self.outline.top()
+        spans = self._band_spans()
+        for index, (name, start, end) in enumerate(spans):
+            end = min(end, spans[index + 1][1]) if index + 1 < len(spans) else end
+            left, right = self.view.x(start) + 1, self.view.x(end) - 1
+            if right - left >= 3:
+                painter.setPen(QPen(QColor(self.colours.bands[name]), 4, c=Qt.PenCapStyle.FlatCap))
+                painter.drawLine(QLineF(left, top - 5, right, top - 5))
+            if right - left >= 24:
+                box = QRectF(left, top - 23, right - left, 15)
+                draw_line(painter, box, name, self.theme.text, 11, CENTRE)
+
+    def _band_spans(self) -> list[tuple[str, float, float]]:
+        """Each category's mean start and end over the shelves that it is on, left to right."""
+        extents: dict[str, dict[int, tuple[int, int]]] = {}
+        for level, row in self.rack.blocks_at.items():
+            for block in row:
+                if name := self.planogram.products[block.sku].category:
+                    band = extents.setdefault(name, {})
+                    start = band[level][0] if level in band else block.x
+                    band[level] = (start, block.x + self.planogram.width(block))
+        spans = [
+            (
+                name,
+                sum(s for s, _ in band.values()) / len(band),
+                sum(e for _, e in band.values()) / len(band),
+            )
+            for name, band in extents.items()
+        ]
+        return sorted(spans, key=lambda span: span[1])

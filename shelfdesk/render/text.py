@@ -1,0 +1,112 @@
+"""Fonts, and labels that fit their box or give way. All text is drawn plain, never as markup."""
+
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+LEFT = Qt.AlignmentFlag.AlignLeft
+CENTRE = Qt.AlignmentFlag.AlignHCenter
+RIGHT = Qt.AlignmentFlag.AlignRight
+_LINE_HEIGHT = 1.15
+_LONGEST_LABEL = 120
+
+
+@cache
+def font(size: int, *, bold: bool = False) -> QFont:
+    """The application's typeface, `size` drawing units tall."""
+    made = QFont()
+    made.setPixelSize(size)
+    made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    # Widths then scale evenly, so what fits on screen fits on paper.
+    made.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    return made
+
+
+@cache
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(font(size, bold=bold))
+
+
+@lru_cache(maxsize=50_000)
+def text_width(text: str, size: int, *, bold: bool = False) -> float:
+    return _metrics(size, bold).horizontalAdvance(text)
+
+
+def elided(text: str, width: float, size: int, *, bold: bool = False) -> str:
+    """The text on one line, cut short with … if it is too wide."""
+    line = " ".join(text[:1000].split())
+    if text_width(line, size, bold=bold) <= width + 0.01:
+        return line
+    return _metrics(size, bold).elidedText(line, Qt.TextElideMode.ElideRight, width)
+
+
+def draw_line(
+    painter: QPainter,
+    box: QRectF,
+    text: str,
+    colour: str,
+    size: int = 11,
+    align: Qt.AlignmentFlag = LEFT,
+    *,
+    bold: bool = False,
+) -> None:
+    painter.setFont(font(size, bold=bold))
+    painter.setPen(QColor(colour))
+    flags = align | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+    painter.drawText(box, flags, elided(text, box.width(), size, bold=bold))
+
+
+def wrapped(text: str, width: float, size: int) -> list[str]:
+    """The text in lines of whole words. A word that is too wide gets a line of its own."""
+    lines: list[str] = []
+    for word in text.split():
+        if lines and text_width(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+class Label(NamedTuple):
+    lines: tuple[str, ...]
+    size: int
+    upright: bool
+    """Whether it reads from the bottom up, as on a book's spine."""
+
+
+@lru_cache(maxsize=20_000)
+def fit_label(name: str, sku: str, width: int, height: int) -> Label | None:
+    """The most that can be said legibly in a box: name and SKU, the name, the SKU, or nothing."""
+    name, sku = name[:_LONGEST_LABEL], sku[:_LONGEST_LABEL]
+    if min(width, height) < 8 or max(width, height) < 16:
+        return None
+    both = (sku,) if sku not in name else ()
+    for text, tail, sizes in (
+        (name, both, (12, 11, 10)),
+        (name, (), (10, 9)),
+        (sku, (), (11, 9, 8)),
+    ):
+        for upright in (False, True) if text and height > width else (False,) if text else ():
+            across, down = (height, width) if upright else (width, height)
+            for size in sizes:
+                lines = (*wrapped(text, across, size), *tail)
+                is_low = len(lines) * size * _LINE_HEIGHT <= down + 2
+                if is_low and all(text_width(line, size) <= across for line in lines):
+                    return Label(lines, size, upright)
+    return None
+
+
+def draw_label(painter: QPainter, label: Label, centre: QPointF, colour: QColor) -> None:
+    painter.setFont(font(label.size))
+    painter.setPen(colour)
+    painter.save()
+    painter.translate(centre)
+    if label.upright:
+        painter.rotate(-90)
+    step = label.size * _LINE_HEIGHT
+    baseline = -step * (len(label.lines) - 1) / 2 + label.size * 0.36
+    for index, line in enumerate(label.lines):
+        painter.drawText(QPointF(-text_width(line, label.size) / 2, baseline + index * step), line)
+    painter.restore()
