@@ -1,0 +1,140 @@
+"""Sets Shelfdesk up in a virtual environment, and runs it.
+
+    python3 packaging/run.py [ARGUMENTS]          the app; arguments go to `shelfdesk`
+    python3 packaging/run.py --test [ARGUMENTS]   the tests; arguments go to pytest
+
+Needs nothing but Python 3.11 or later, on Windows, macOS or Linux. Its own messages go to
+standard error, so that `--json` output stays clean.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PINS = ROOT / "packaging" / "pins.txt"
+OLDEST_PYTHON = (3, 11)
+
+# The Debian package of each library that Qt loads. It needs these even to draw without a screen...
+QT_LIBRARIES = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libxkbcommon.so.0": "libxkbcommon0",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    # ...and these for a window under X11.
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+}
+FONT_PACKAGE = "fonts-dejavu-core"
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: object) -> bool:
+    words = [str(word) for word in command]
+    return subprocess.run(words, stdin=subprocess.DEVNULL, stdout=sys.stderr).returncode == 0
+
+
+def loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def missing_packages() -> list[str]:
+    missing = [package for library, package in QT_LIBRARIES.items() if not loads(library)]
+    has_font = any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]"))
+    return missing if has_font else [*missing, FONT_PACKAGE]
+
+
+def install_packages(packages: list[str]) -> bool:
+    """Install Debian packages when root. Otherwise say how, and return False."""
+    if not shutil.which("apt-get"):
+        say(f"Install this system's equivalents of these Debian packages: {' '.join(packages)}")
+        return False
+    install = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages]
+    if sys.platform != "win32" and os.geteuid() == 0:
+        say(f"Installing system packages: {' '.join(packages)}")
+        os.environ["DEBIAN_FRONTEND"] = "noninteractive"
+        succeeds("apt-get", "update", "-qq")  # if it fails, the old lists may still do
+        if succeeds(*install):
+            return True
+    say("Some system packages are missing. This installs them:")
+    say(f"  sudo sh -c 'apt-get update && apt-get install -y {' '.join(packages)}'")
+    return False
+
+
+def environment_python() -> Path:
+    return ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+
+
+def make_environment() -> None:
+    say(f"Making a virtual environment in {ENVIRONMENT}")
+    create = (sys.executable, "-m", "venv", "--clear", ENVIRONMENT)
+    if succeeds(*create):
+        return
+    # Debian ships the venv module without its installer.
+    package = "python{}.{}-venv".format(*sys.version_info)
+    if not (sys.platform == "linux" and install_packages([package]) and succeeds(*create)):
+        sys.exit("The virtual environment could not be made.")
+
+
+def install_project(*, for_tests: bool) -> None:
+    """Install again only when the requirements, the Python or the folder have changed."""
+    recipe = (ROOT / "pyproject.toml").read_bytes() + PINS.read_bytes()
+    requirements = hashlib.sha256(recipe).hexdigest()
+    home = f"{ROOT} {sys.version}"
+    stamp = ENVIRONMENT / "shelfdesk-installed.txt"
+    installed = stamp.read_text("utf-8").splitlines() if stamp.exists() else []
+    if home not in installed or not environment_python().exists():
+        make_environment()
+    elif requirements in installed and ("tests" in installed or not for_tests):
+        return
+    say("Installing Shelfdesk. The first time takes a minute or two.")
+    project = f"{ROOT}[dev]" if for_tests else ROOT
+    pip = (environment_python(), "-m", "pip", "--disable-pip-version-check")
+    if not succeeds(*pip, "install", "--quiet", "--constraint", PINS, "--editable", project):
+        sys.exit("The installation failed; pip's message above says why.")
+    stamp.write_text("\n".join([home, requirements, "tests" if for_tests else ""]), "utf-8")
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("Shelfdesk needs Python {}.{} or later.".format(*OLDEST_PYTHON))
+    for_tests = arguments[:1] == ["--test"]
+    # Without these packages the command line still works, so their absence stops nothing here.
+    if sys.platform == "linux" and (missing := missing_packages()):
+        install_packages(missing)
+    install_project(for_tests=for_tests)
+    python = str(environment_python())
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the child to deal with
+    if for_tests:
+        return subprocess.run([python, "-m", "pytest", *arguments[1:]], cwd=ROOT).returncode
+    return subprocess.run([python, "-P", "-m", "shelfdesk", *arguments]).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
