@@ -6,25 +6,28 @@ from typing import Any
 from shelfdesk.model.document import Document
 from shelfdesk.model.tables import CATEGORIES, PLAN, PRODUCTS, RACKS, SHELVES, TAGS, Table
 
-
-def table_rows(document: Document, table: Table) -> Iterator[dict[str, Any]]:
-    """Each row's values by field name, and its `extras`."""
-    for record, given in _records(document, table):
-        row = {
-            name: given[name] if name in given else getattr(record, name) for name in table.by_name
-        }
-        row["extras"] = record.extras
-        yield row
+_NAME_COLUMNS = {RACKS.title: "rack", CATEGORIES.title: "category", TAGS.title: "tag"}
 
 
-def _records(document: Document, table: Table) -> Iterator[tuple[Any, dict[str, str]]]:
-    """Each record, with the values that are not its own attributes."""
+def table_records(document: Document, table: Table) -> Iterator[tuple[Any, str]]:
+    """Each record, and for a shelf or a block the name of the rack that holds it."""
     racks = document.racks
-    return {
-        PRODUCTS.title: ((product, {}) for product in document.products),
-        SHELVES.title: ((shelf, {"rack": rack.name}) for rack in racks for shelf in rack.shelves),
-        RACKS.title: ((rack, {"rack": rack.name}) for rack in racks),
-        CATEGORIES.title: ((each, {"category": each.name}) for each in document.categories),
-        TAGS.title: ((tag, {"tag": tag.name}) for tag in document.tags),
-        PLAN.title: ((block, {"rack": rack.name}) for rack in racks for block in rack.blocks),
-    }[table.title]
+    if table is SHELVES:
+        return ((shelf, rack.name) for rack in racks for shelf in rack.shelves)
+    if table is PLAN:
+        return ((block, rack.name) for rack in racks for block in rack.blocks)
+    records: dict[str, tuple[Any, ...]] = {
+        PRODUCTS.title: document.products,
+        RACKS.title: racks,
+        CATEGORIES.title: document.categories,
+        TAGS.title: document.tags,
+    }
+    return ((record, "") for record in records[table.title])
+
+
+def table_row(table: Table, record: Any, rack: str) -> dict[str, Any]:
+    """A record's values by field name, and its `extras`."""
+    given = {"rack": rack} if rack else {}
+    if table.title in _NAME_COLUMNS:
+        given[_NAME_COLUMNS[table.title]] = record.name
+    return {n: given[n] if n in given else getattr(record, n) for n in (*table.by_name, "extras")}

@@ -2,12 +2,11 @@
 
 import json
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from shelfdesk.files.assemble import Row, assemble
-from shelfdesk.files.disassemble import table_rows
+from shelfdesk.files.disassemble import table_records, table_row
 from shelfdesk.files.errors import FileError, Place
 from shelfdesk.model.document import Document
 from shelfdesk.model.field import NUMERIC, Field, Kind, Notation
@@ -26,29 +25,42 @@ _ENCODER = json.JSONEncoder(
 
 
 def encode_document(document: Document) -> bytes:
-    """One record a line, so that two versions of a file compare well."""
-    parts = {
-        "format": _ENCODER.encode(FORMAT),
-        "version": _ENCODER.encode(VERSION),
-        "unit": _ENCODER.encode(document.unit),
-    }
-    for table in TABLES:
-        parts[table.title.lower()] = _lines(_sparse_rows(document, table))
-    parts["extra_columns"] = _ENCODER.encode(document.extra_columns)
-    parts["extra_sheets"] = _ENCODER.encode(document.extra_sheets)
-    body = ",\n".join(f'"{key}": {text}' for key, text in parts.items())
-    return f"{{\n{body}\n}}\n".encode(errors="backslashreplace")
+    return DocumentEncoder().encode(document)
 
 
-def _sparse_rows(document: Document, table: Table) -> Iterable[dict[str, Any]]:
-    defaults = {field.name: field.default for field in table} | {"extras": {}}
-    for row in table_rows(document, table):
-        yield {name: value for name, value in row.items() if value != defaults[name]}
+class DocumentEncoder:
+    """Writes one record a line, so that two versions of a file compare well.
 
+    It remembers the lines of the document before, which makes saving after each edit cheap.
+    """
 
-def _lines(rows: Iterable[dict[str, Any]]) -> str:
-    lines = ",\n  ".join(map(_ENCODER.encode, rows))
-    return f"[\n  {lines}\n]" if lines else "[]"
+    def __init__(self) -> None:
+        # The record is held so that its id cannot pass to another.
+        self._lines: dict[tuple[int, str], tuple[object, str]] = {}
+
+    def encode(self, document: Document) -> bytes:
+        before, self._lines = self._lines, {}
+        parts = {
+            "format": _ENCODER.encode(FORMAT),
+            "version": _ENCODER.encode(VERSION),
+            "unit": _ENCODER.encode(document.unit),
+        }
+        for table in TABLES:
+            defaults = {field.name: field.default for field in table} | {"extras": {}}
+            lines = []
+            for record, rack in table_records(document, table):
+                key = (id(record), rack)
+                known = before.get(key)
+                if known is None:
+                    row = table_row(table, record, rack).items()
+                    known = record, _ENCODER.encode({k: v for k, v in row if v != defaults[k]})
+                self._lines[key] = known
+                lines.append(known[1])
+            parts[table.title.lower()] = "[\n  " + ",\n  ".join(lines) + "\n]" if lines else "[]"
+        parts["extra_columns"] = _ENCODER.encode(document.extra_columns)
+        parts["extra_sheets"] = _ENCODER.encode(document.extra_sheets)
+        body = ",\n".join(f'"{key}": {text}' for key, text in parts.items())
+        return f"{{\n{body}\n}}\n".encode(errors="backslashreplace")
 
 
 def decode_document(content: bytes, file: str) -> Document:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from shelfdesk.files.disassemble import table_rows
+from shelfdesk.files.disassemble import table_records, table_row
 from shelfdesk.files.xlsx_out import Book
 from shelfdesk.model.document import Document
 from shelfdesk.model.field import NUMERIC, Field, Kind
@@ -21,7 +21,8 @@ def encode_workbook(document: Document) -> bytes:
 
 
 def _add_table(book: Book, document: Document, table: Table) -> None:
-    rows, unit = list(table_rows(document, table)), document.unit
+    rows = [table_row(table, *record) for record in table_records(document, table)]
+    unit = document.unit
     extra = dict.fromkeys(document.extra_columns.get(table.title, ()))
     for row in rows:
         extra |= dict.fromkeys(row["extras"])

@@ -76,7 +76,17 @@ class Document:
     def with_racks(self, *changed: Rack) -> "Document":
         """This document with each given rack in place of its namesake."""
         by_name = {rack.name: rack for rack in changed}
-        return replace(self, racks=tuple(by_name.get(rack.name, rack) for rack in self.racks))
+        new = replace(self, racks=tuple(by_name.get(rack.name, rack) for rack in self.racks))
+        # The products are the same. Not sorting them again keeps a drag fast in a large document.
+        vars(new).update(
+            product_by_sku=self.product_by_sku,
+            unassigned=self.unassigned,
+            planograms={
+                name: replace(planogram, rack=by_name[name]) if name in by_name else planogram
+                for name, planogram in self.planograms.items()
+            },
+        )
+        return new
 
     def with_used_tags_listed(self) -> "Document":
         """This document with every tag on a product or shelf in its list. A new one is H+."""

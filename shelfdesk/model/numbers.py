@@ -60,6 +60,10 @@ def plain_number(value: float, decimals: int = 6, *, grouped: bool = False) -> s
     return "0" if text == "-0" else text
 
 
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{100 * share:.{decimals}f} %"
+
+
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     """A count with its noun: 1 facing, 1,200 facings."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

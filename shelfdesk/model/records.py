@@ -75,6 +75,7 @@ class Shelf:
     max_load: float | None = None
     min_unit_weight: float | None = None
     max_unit_weight: float | None = None
+    name: str = ""
     extras: Mapping[str, KeptCell] = field(default_factory=dict, hash=False)
 
 

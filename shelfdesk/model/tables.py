@@ -41,6 +41,9 @@ class Table:
                     f"{low} ({plain_number(least)}) is above {high} ({plain_number(most)})"
                 )
 
+    def check_record(self, record: object) -> None:
+        self.check_ranges({name: getattr(record, name) for pair in self.ranges for name in pair})
+
 
 def _size(name: str, help: str, *, required: bool = False, highest: int = MAX_ITEM_SIZE) -> Field:
     return Field(name, Kind.LENGTH, name.title(), help, None, required, 1, highest)
@@ -100,6 +103,7 @@ SHELVES = Table("Shelves", (
     Field("max_load", Kind.WEIGHT, "Max load", "The most that the shelf carries."),
     Field("min_unit_weight", Kind.WEIGHT, "Lightest unit", "No lighter unit may stand here."),
     Field("max_unit_weight", Kind.WEIGHT, "Heaviest unit", "No heavier unit may stand here."),
+    _text("name", "Name", "What the crew calls the shelf, such as its location code."),
 ), ranges=(("min_unit_weight", "max_unit_weight"),))
 
 RACKS = Table("Racks", (

@@ -14,6 +14,7 @@ from shelfdesk.render.text import draw_label, fit_label
 _FINEST_UNIT = 2.5
 """Units narrower than this on the drawing merge into one box."""
 _MOST_LAYERS_DRAWN = 40
+_SMOOTH = QPainter.RenderHint.Antialiasing
 
 
 class Look(NamedTuple):
@@ -108,12 +109,15 @@ def draw_block(painter: QPainter, look: Look, foot: QPointF, scale: float) -> No
         inks.edge if look.height_known else QPen(inks.edge.color(), 1, Qt.PenStyle.DashLine)
     )
     painter.drawRect(body)
+    smooth = painter.testRenderHint(_SMOOTH)
+    painter.setRenderHint(_SMOOTH)
     if look.turned:
         _draw_turn_marks(painter, look, body, scale, inks)
     if label := fit_label(look.name, look.sku, int(body.width()) - 2, int(body.height()) - 1):
-        draw_label(painter, label, body.center(), inks.text)
+        draw_label(painter, label, body.center(), inks.text, inks.fill)
     if look.locked and min(body.width(), body.height()) >= 9:
         _draw_padlock(painter, QPointF(body.left() + 2, body.bottom() - 2), inks.text)
+    painter.setRenderHint(_SMOOTH, smooth)
 
 
 def _visible(painter: QPainter, start: float, step: float, count: int) -> range:

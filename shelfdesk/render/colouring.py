@@ -39,7 +39,7 @@ class ColourBy(Enum):
     VIOLATION = "Violation"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Colouring:
     fill: Callable[[Product, Block, bool], str]
     """The colour of a product's block, given whether the block breaks a rule."""

@@ -51,7 +51,7 @@ class Poster:
             violations = check_planogram(drawing.planogram)
             drawing.draw_steelwork(painter)
             drawing.draw_blocks(painter, faulty_blocks(violations))
-            drawing.draw_title(painter, max(drawing.outline.width(), 301))
+            drawing.draw_title(painter, drawing.outline.width() + RIGHT_MARGIN)
             drawing.draw_notes(painter)
             draw_marks(painter, drawing, violations)
         left = _PADDING + LEFT_MARGIN

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
+from shelfdesk.model.numbers import percent
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Shelf
 from shelfdesk.render.blocks import Look, draw_block, look_of
@@ -79,16 +80,19 @@ class RackDrawing(Frame):
                 if x + look.width * scale >= first:
                     draw(painter, look, QPointF(x, y), scale)
 
-    def draw_title(self, painter: QPainter, room: float, *, current: bool = False) -> None:
+    def draw_title(
+        self, painter: QPainter, room: float, *, current: bool = False, raised: bool = True
+    ) -> None:
+        """`raised` leaves room under it for the names of the bands."""
         rack, show, theme = self.rack, self.planogram.unit.show, self.theme
         outline = self.outline
-        above = TOP_MARGIN if self.rack.blocks and self.colours.bands and room > 300 else 24
+        above = TOP_MARGIN if self.rack.blocks and self.colours.bands and raised else 24
         box = QRectF(outline.left(), outline.top() - above, room, 20)
         title = f"Rack {rack.name}" if len(rack.name) <= 4 and room > 70 else rack.name
         draw_line(painter, box, title, theme.accent if current else theme.text, 13, bold=True)
         box.setLeft(box.left() + text_width(title, 13, bold=True) + 12)
         facts = [f"zone {rack.zone}" if rack.zone else "", f"{show(self.length)} long"]
-        facts.append(f"{self.planogram.fill:.0%} full".replace("%", " %"))
+        facts.append(f"{percent(self.planogram.fill)} full")
         details = "  ·  ".join(filter(None, facts))
         if text_width(details, 11) <= box.width():
             draw_line(painter, box, details, theme.faint_text)
@@ -102,15 +106,17 @@ class RackDrawing(Frame):
                 self._draw_free_length(painter, shelf, opening)
         self._draw_bands(painter)
 
-    def tag_chips(self, shelf: Shelf) -> list[tuple[str, QRectF]]:
+    def _tag_chips(self, shelf: Shelf) -> list[tuple[str, QRectF]]:
         """The chips that fit beside a shelf. The last may stand for several tags."""
         opening, right = self.opening(shelf), self.outline.left() - 22
         room = max(1, int(opening.height() // 18))
         names = list(shelf.tags)
+        named = bool(shelf.name) and room > min(1, len(names))
+        room -= named
         if len(names) > room:
             hidden = len(names) - room
             names = [*names[: room - 1], f"{names[room - 1]} +{hidden}"]
-        top = opening.center().y() - 9 * len(names) + 1
+        top = opening.center().y() - 9 * len(names) + 9 * named + 1
         widths = [min(text_width(name, 10) + 12, LEFT_MARGIN - 26) for name in names]
         return [
             (name, QRectF(right - width, top + 18 * index, width, 16))
@@ -121,7 +127,12 @@ class RackDrawing(Frame):
         theme = self.theme
         box = QRectF(self.outline.left() - 22, opening.top(), 17, opening.height())
         draw_line(painter, box, str(shelf.level), theme.faint_text, 11, RIGHT, bold=True)
-        for name, chip in self.tag_chips(shelf):
+        chips = self._tag_chips(shelf)
+        top = chips[0][1].top() - 18 if chips else opening.center().y() - 8
+        if shelf.name and (not chips or opening.height() >= 36):
+            box = QRectF(self.outline.left() - LEFT_MARGIN + 4, top, LEFT_MARGIN - 26, 16)
+            draw_line(painter, box, shelf.name, theme.text, 10, RIGHT)
+        for name, chip in chips:
             exclusive = name in self.planogram.exclusive_tags
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme.upright if exclusive else theme.chip))

@@ -98,7 +98,10 @@ def fit_label(name: str, sku: str, width: int, height: int) -> Label | None:
     return None
 
 
-def draw_label(painter: QPainter, label: Label, centre: QPointF, colour: QColor) -> None:
+def draw_label(
+    painter: QPainter, label: Label, centre: QPointF, colour: QColor, backing: QColor
+) -> None:
+    """`backing` hides whatever would strike through the letters."""
     painter.setFont(font(label.size))
     painter.setPen(colour)
     painter.save()
@@ -107,6 +110,10 @@ def draw_label(painter: QPainter, label: Label, centre: QPointF, colour: QColor)
         painter.rotate(-90)
     step = label.size * _LINE_HEIGHT
     baseline = -step * (len(label.lines) - 1) / 2 + label.size * 0.36
-    for index, line in enumerate(label.lines):
-        painter.drawText(QPointF(-text_width(line, label.size) / 2, baseline + index * step), line)
+    widths = [text_width(line, label.size) for line in label.lines]
+    for index, width in enumerate(widths):
+        top = baseline + index * step - 0.75 * label.size
+        painter.fillRect(QRectF(-width / 2, top, width, 0.85 * label.size), backing)
+    for index, (line, width) in enumerate(zip(label.lines, widths, strict=True)):
+        painter.drawText(QPointF(-width / 2, baseline + index * step), line)
     painter.restore()

@@ -1,5 +1,6 @@
 """A broken rule, as a value."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -65,3 +66,21 @@ class Violation:
     skus: tuple[str, ...] = ()
     blocks: tuple[Block, ...] = ()
     category: str = ""
+
+    @property
+    def subject(self) -> tuple[object, ...]:
+        """What the violation is about. It stays the same while blocks slide along a shelf."""
+        skus = () if self.rule in _SHELF_WIDE_RULES else self.skus
+        level = None if self.rule is Rule.BAND_TOLERANCE else self.level
+        return self.rule, self.rack, level, skus, self.category
+
+
+_SHELF_WIDE_RULES = {Rule.SHELF_LENGTH, Rule.BAND_WIDTH, Rule.BAND_TOLERANCE}
+
+
+def worsened(before: Iterable[Violation], after: Iterable[Violation]) -> list[Violation]:
+    """The violations that are new, or larger than they were."""
+    amounts: dict[tuple[object, ...], float] = {}
+    for violation in before:
+        amounts[violation.subject] = max(violation.amount, amounts.get(violation.subject, 0))
+    return [each for each in after if each.amount > amounts.get(each.subject, 0)]

@@ -152,7 +152,7 @@ def test_a_document_of_format_1_opens_whole():
     )
     assert replace(first.shelves[0], extras={}) == Shelf(
         level=1, length=1_219_200, height=300_000, depth=400_000, tags=("bulky",),
-        max_load=80.0, min_unit_weight=0.1, max_unit_weight=5.0,
+        max_load=80.0, min_unit_weight=0.1, max_unit_weight=5.0, name="A-01",
     )  # fmt: skip
     assert stored.categories == (
         Category(name="Fixings", min_width=10, tolerance=2.5, colour="#4c8dc4"),

@@ -1,0 +1,142 @@
+"""Edits to the blocks of one rack."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+
+from shelfdesk.edit import room
+from shelfdesk.model.geometry import cap_room, orientations
+from shelfdesk.model.limits import MAX_COUNT
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block, Orientation, Product, Shelf
+from shelfdesk.rules.fit import fits
+
+BlockKey = tuple[int, str]
+"""A block's level and SKU, which outlast its being pushed along the shelf."""
+
+
+def key_of(block: Block) -> BlockKey:
+    return block.level, block.sku
+
+
+def find(planogram: Planogram, keys: Collection[BlockKey]) -> list[Block]:
+    """The blocks with these keys, shelf by shelf from the left."""
+    rows = planogram.rack.blocks_at.values()
+    return [block for row in rows for block in row if key_of(block) in keys]
+
+
+def new_block(planogram: Planogram, product: Product, shelf: Shelf) -> Block:
+    """The block that a product starts with on a shelf: the facings it still needs, as it fits."""
+    own = planogram.rack.blocks_of.get(product.sku, [])
+    ways = [own[0].orientation] if own else orientations(product)
+    way = next((way for way in ways if fits(planogram, product, shelf, way)), ways[0])
+    needed = product.min_facings - sum(block.facings for block in own)
+    needed = min(needed, product.max_facings_per_shelf or needed)
+    facings = max(1, needed, product.min_facings_per_shelf)
+    return Block(level=shelf.level, sku=product.sku, orientation=way, facings=facings)
+
+
+def lift(planogram: Planogram, blocks: Iterable[Block]) -> Planogram:
+    """Take blocks out, and leave the others as they are."""
+    gone = {id(block) for block in blocks}
+    return planogram.with_blocks(b for b in planogram.rack.blocks if id(b) not in gone)
+
+
+def remove(planogram: Planogram, blocks: Collection[Block]) -> Planogram:
+    """Take blocks off the rack. Any that they had pushed over the end slide back."""
+    planogram = lift(planogram, blocks)
+    for level in sorted({block.level for block in blocks}):
+        planogram = room.settle(planogram, level)
+    return planogram
+
+
+def merged(blocks: Sequence[Block]) -> Block:
+    """One product's blocks as one, in the place of the first."""
+    facings, caps = sum(block.facings for block in blocks), sum(block.caps for block in blocks)
+    return replace(blocks[0], facings=min(facings, MAX_COUNT), caps=min(caps, MAX_COUNT))
+
+
+def drop(planogram: Planogram, blocks: Iterable[Block]) -> Planogram:
+    """Put blocks down, side by side on each shelf. Each joins its product's block there."""
+    runs: dict[int, dict[str, list[Block]]] = {}
+    for block in blocks:
+        runs.setdefault(block.level, {}).setdefault(block.sku, []).append(block)
+    for level, run in runs.items():
+        twins = [b for b in planogram.rack.blocks_at[level] if b.sku in run and not b.locked]
+        for twin in twins:
+            run[twin.sku].append(twin)
+        if twins:
+            planogram = lift(planogram, twins)
+        planogram = room.insert(planogram, [merged(parts) for parts in run.values()])
+    return planogram
+
+
+def change(
+    planogram: Planogram, keys: Iterable[BlockKey], how: Callable[[Block], Block]
+) -> Planogram:
+    """Change blocks where they stand, keeping their order on the shelf."""
+    for key in sorted(keys):
+        for old in find(planogram, {key})[-1:]:
+            new = how(old)
+            if (new.x, planogram.width(new)) == (old.x, planogram.width(old)):
+                blocks = planogram.rack.blocks
+                planogram = planogram.with_blocks(new if b is old else b for b in blocks)
+            else:
+                pivot = old.x + planogram.width(old) / 2
+                planogram = room.insert(lift(planogram, [old]), [new], pivot)
+    return planogram
+
+
+def caps_held(planogram: Planogram, block: Block) -> int:
+    shelf = planogram.rack.shelf_at[block.level]
+    return cap_room(planogram.products[block.sku], shelf, block.orientation, block.facings)
+
+
+def with_facings(planogram: Planogram, block: Block, facings: int) -> Block:
+    facings = min(max(1, facings), MAX_COUNT)
+    return _shedding_caps(planogram, block, replace(block, facings=facings))
+
+
+def with_caps(block: Block, caps: int) -> Block:
+    return replace(block, caps=min(max(0, caps), MAX_COUNT))
+
+
+def _shedding_caps(planogram: Planogram, old: Block, new: Block) -> Block:
+    """Caps come off with the facings that carried them, unless they were too many already."""
+    if old.caps > caps_held(planogram, old):
+        return new
+    return replace(new, caps=min(new.caps, caps_held(planogram, new)))
+
+
+def orient(planogram: Planogram, sku: str, way: Orientation) -> Planogram:
+    """Stand all of a product's unlocked blocks one way."""
+    keys = {key_of(b) for b in planogram.rack.blocks_of.get(sku, ()) if not b.locked}
+    return change(
+        planogram, keys, lambda b: _shedding_caps(planogram, b, replace(b, orientation=way))
+    )
+
+
+def turn(planogram: Planogram, blocks: Iterable[Block]) -> Planogram:
+    for sku, way in {block.sku: block.orientation for block in blocks}.items():
+        other = Orientation.FRONT if way is Orientation.SIDE else Orientation.SIDE
+        planogram = orient(planogram, sku, other)
+    return planogram
+
+
+def nudge(planogram: Planogram, blocks: Sequence[Block], distance: int) -> Planogram:
+    """Slide blocks along, pushing their neighbours."""
+    # The leading block goes first, so that none is pushed and then nudged as well.
+    for block in sorted(blocks, key=lambda block: -distance * block.x):
+        planogram = change(planogram, [key_of(block)], lambda b: replace(b, x=b.x + distance))
+    return planogram
+
+
+def swap_with_neighbour(planogram: Planogram, block: Block, direction: int) -> Planogram:
+    row = planogram.rack.blocks_at[block.level]
+    index = row.index(block) + direction
+    if not 0 <= index < len(row):
+        return planogram
+    other = row[index]
+    end = other.x + planogram.width(other)
+    x = other.x if direction < 0 else end - planogram.width(block)
+    pivot = (other.x + end) / 2 + direction
+    return room.insert(lift(planogram, [block]), [replace(block, x=x)], pivot)

@@ -1,0 +1,161 @@
+"""The obvious fix for a violation, where there is one that breaks nothing else."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from shelfdesk.edit import blocks as edit
+from shelfdesk.edit import room
+from shelfdesk.model.numbers import InvalidValueError, counted
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block, Orientation, Shelf
+from shelfdesk.rules import Rule, Violation, check_planogram, worsened
+from shelfdesk.rules.fit import fits
+
+_MOST_TRIES = 6
+
+
+class Fix(NamedTuple):
+    label: str
+    planogram: Planogram
+
+
+def fix_for(planogram: Planogram, violation: Violation, known: Sequence[Violation]) -> Fix | None:
+    """`known` is all of the rack's violations."""
+    ideas = (fix for idea in _IDEAS.get(violation.rule, ()) for fix in idea(planogram, violation))
+    locked = {block for block in planogram.rack.blocks if block.locked}
+    try:
+        for fix in islice(ideas, _MOST_TRIES):
+            after = check_planogram(fix.planogram)
+            mended = all(each.subject != violation.subject for each in after)
+            if mended and not worsened(known, after) and locked <= set(fix.planogram.rack.blocks):
+                return fix
+    except InvalidValueError:  # a minimum so vast that no block can be made for it
+        pass
+    return None
+
+
+def _slide(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    if violation.level is not None:
+        yield Fix("Slide the blocks to fit", room.settle(planogram, violation.level))
+
+
+def _sort(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    if violation.level is not None:
+        yield Fix("Sort the shelf by category", room.sort_by_band(planogram, violation.level))
+
+
+def _with_facings(planogram: Planogram, block: Block, step: int, whose: str = "") -> Iterator[Fix]:
+    if block.facings + step >= 1:
+        new = edit.with_facings(planogram, block, block.facings + step)
+        label = f"{'Add' if step > 0 else 'Remove'} {counted(abs(step), 'facing')}{whose}"
+        yield Fix(label, edit.change(planogram, [edit.key_of(block)], lambda _: new))
+
+
+def _shed_facings(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    """Make a shelf fit at the least loss of profit."""
+    if violation.level is None:
+        return
+    options = []
+    for block in planogram.rack.blocks_at[violation.level]:
+        product = planogram.products[block.sku]
+        surplus = -(-int(violation.amount) // planogram.pitch(block))
+        in_all = sum(each.facings for each in planogram.rack.blocks_of[block.sku])
+        if surplus < block.facings and in_all - surplus >= product.min_facings:
+            new = edit.with_facings(planogram, block, block.facings - surplus)
+            options.append((product.profit * (surplus + block.caps - new.caps), surplus, block))
+    for _, surplus, block in sorted(options, key=lambda option: option[0]):
+        whose = f" of {planogram.products[block.sku].label}"
+        yield from _with_facings(planogram, block, -surplus, whose)
+
+
+def _widen_band(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    for block in violation.blocks:
+        step = -(-int(violation.amount) // planogram.pitch(block))
+        yield from _with_facings(
+            planogram, block, step, f" of {planogram.products[block.sku].label}"
+        )
+
+
+def _recount_facings(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    for block in violation.blocks:
+        product = planogram.products[block.sku]
+        is_short = {
+            Rule.FACINGS: sum(each.facings for each in violation.blocks) < product.min_facings,
+            Rule.FACINGS_PER_SHELF: block.facings < max(1, product.min_facings_per_shelf),
+        }.get(violation.rule, False)
+        yield from _with_facings(planogram, block, int(violation.amount) * (1 if is_short else -1))
+
+
+def _recount_caps(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    step = int(violation.amount) * (1 if violation.rule is Rule.MIN_CAPS else -1)
+    label = f"{'Add' if step > 0 else 'Remove'} {counted(abs(step), 'cap')}"
+    for block in violation.blocks:
+        if block.caps + step >= 0:
+            key = edit.key_of(block)
+            yield Fix(
+                label, edit.change(planogram, [key], lambda b: edit.with_caps(b, b.caps + step))
+            )
+
+
+def _turn(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    for way in Orientation:
+        yield Fix(f"Stand it {way}-on", edit.orient(planogram, violation.skus[0], way))
+
+
+def _merge(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    lifted = edit.lift(planogram, violation.blocks)
+    yield Fix("Join the blocks", edit.drop(lifted, violation.blocks))
+
+
+def _put_in_band(planogram: Planogram, block: Block, shelf: Shelf) -> Planogram | None:
+    """The block added at the end of its band on a shelf, if it fits there."""
+    product, rank = planogram.products[block.sku], planogram.band_rank
+    free = shelf.length - planogram.used_length[shelf.level]
+    if free < planogram.width(block) or not fits(planogram, product, shelf, block.orientation):
+        return None
+    own = rank.get(product.category, len(rank))
+    row = planogram.rack.blocks_at[shelf.level]
+    before = [b for b in row if rank.get(planogram.products[b.sku].category, len(rank)) <= own]
+    x = before[-1].x + planogram.width(before[-1]) if before else 0
+    block = replace(block, level=shelf.level, x=x)
+    block = replace(block, caps=min(block.caps, edit.caps_held(planogram, block)))
+    return room.insert(planogram, [block], pivot=x)
+
+
+def _move(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    for block in violation.blocks:
+        rest, label = edit.remove(planogram, [block]), planogram.products[block.sku].label
+        for shelf in sorted(planogram.rack.shelves, key=lambda s: abs(s.level - block.level)):
+            if shelf.level != block.level and (moved := _put_in_band(rest, block, shelf)):
+                what = label if len(violation.skus) > 1 else "it"
+                yield Fix(f"Move {what} to shelf {shelf.level}", moved)
+
+
+def _place(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
+    product = planogram.products[violation.skus[0]]
+    for shelf in () if violation.blocks else planogram.rack.shelves:
+        if placed := _put_in_band(planogram, edit.new_block(planogram, product, shelf), shelf):
+            yield Fix(f"Place it on shelf {shelf.level}", placed)
+
+
+_IDEAS: dict[Rule, tuple[Callable[[Planogram, Violation], Iterator[Fix]], ...]] = {
+    Rule.SHELF_LENGTH: (_slide, _shed_facings),
+    Rule.OVERLAP: (_slide,),
+    Rule.SHELF_DEPTH: (_turn, _move),
+    Rule.SHELF_HEIGHT: (_move,),
+    Rule.ORIENTATION: (_turn,),
+    Rule.TAGS: (_move,),
+    Rule.UNIT_WEIGHT: (_move,),
+    Rule.CAPS: (_recount_caps,),
+    Rule.MIN_CAPS: (_recount_caps,),
+    Rule.FACINGS: (_recount_facings, _place),
+    Rule.FACINGS_PER_SHELF: (_recount_facings,),
+    Rule.SUPPLY: (_recount_caps, _recount_facings),
+    Rule.ADJACENT: (_move,),
+    Rule.ONE_BLOCK: (_merge,),
+    Rule.CLUSTER: (_move,),
+    Rule.BAND_WIDTH: (_widen_band,),
+    Rule.BAND_ORDER: (_sort,),
+}

@@ -1,0 +1,77 @@
+"""Adds, renames and deletes racks."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from shelfdesk.edit.names import check_count, check_new_name, unused_name
+from shelfdesk.model.document import Document
+from shelfdesk.model.limits import MAX_RACKS
+from shelfdesk.model.records import Rack, Shelf
+from shelfdesk.model.units import MM
+
+_INCH = 25_400
+
+
+class Preset(NamedTuple):
+    title: str
+    length: int
+    depth: int
+    heights: tuple[int, ...]
+
+    def rack(self, name: str) -> Rack:
+        shelves = (
+            Shelf(level=level, length=self.length, height=height, depth=self.depth)
+            for level, height in enumerate(self.heights, 1)
+        )
+        return Rack(name=name, shelves=tuple(shelves))
+
+
+PRESETS = (
+    Preset("Shelving bay", 1000 * MM, 400 * MM, (350 * MM,) * 5),
+    Preset("Small-parts bay", 1300 * MM, 300 * MM, (220 * MM,) * 8),
+    Preset("Long-span shelving", 2400 * MM, 600 * MM, (500 * MM, *(400 * MM,) * 4)),
+    Preset("Carton rack", 2700 * MM, 800 * MM, (500 * MM,) * 4),
+    Preset("Gondola, three bays", 3750 * MM, 450 * MM, (400 * MM, *(300 * MM,) * 5)),
+    Preset("48-inch shelving", 48 * _INCH, 18 * _INCH, (14 * _INCH,) * 5),
+)
+
+
+def next_rack_name(document: Document) -> str:
+    return unused_name(document.racks[-1].name if document.racks else "A", document.rack_by_name)
+
+
+def add_rack(document: Document, rack: Rack, index: int | None = None) -> Document:
+    check_new_name(rack.name, document.rack_by_name, "rack")
+    check_count(len(document.racks) + 1, MAX_RACKS, "racks")
+    products = document.products
+    if len(document.racks) == 1 and document.racks[0].blocks:
+        # A blank rack has meant the only one. Once that is stocked, its products stay with it.
+        products = tuple(replace(p, rack=document.home(p)) for p in products)
+    racks = list(document.racks)
+    racks.insert(len(racks) if index is None else index, rack)
+    return replace(document, products=products, racks=tuple(racks))
+
+
+def duplicate_rack(document: Document, name: str, new_name: str) -> Document:
+    """Add an empty copy next to a rack. A product lives on one rack, so blocks are not copied."""
+    copy = replace(document.rack_by_name[name], name=new_name, blocks=())
+    return add_rack(document, copy, list(document.rack_by_name).index(name) + 1)
+
+
+def rename_rack(document: Document, old: str, new: str) -> Document:
+    if new == old:
+        return document
+    check_new_name(new, document.rack_by_name, "rack")
+    racks = tuple(replace(rack, name=new) if rack.name == old else rack for rack in document.racks)
+    return _with_residents_moved(replace(document, racks=racks), old, new)
+
+
+def delete_rack(document: Document, name: str) -> Document:
+    """Its products stay in the document, without a rack."""
+    racks = tuple(rack for rack in document.racks if rack.name != name)
+    return _with_residents_moved(replace(document, racks=racks), name, "")
+
+
+def _with_residents_moved(document: Document, old: str, new: str) -> Document:
+    products = (replace(p, rack=new) if p.rack == old else p for p in document.products)
+    return replace(document, products=tuple(products))
