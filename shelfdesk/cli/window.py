@@ -8,18 +8,19 @@ from shelfdesk.cli.console import UsageError, needing_qt
 from shelfdesk.files.storage import read_content, read_document
 
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+_NO_DISPLAY = (
+    "there is no display to open the window on. The command line works without one: "
+    "try “shelfdesk solve FILE -o OUT.xlsx”, “shelfdesk check FILE” or “shelfdesk --help”"
+)
 
 
 def run(file: Path | None) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
         if file is not None:
             read_document(file)  # a bad file is the more useful thing to hear about
-        raise UsageError(
-            "there is no display to open the window on. The command line works without one: "
-            "try “shelfdesk solve FILE -o OUT.xlsx”, “shelfdesk check FILE” or “shelfdesk --help”"
-        )
+        raise UsageError(_NO_DISPLAY)
     if file is not None and not file.exists():
         read_content(file)  # most likely a mistyped command, which should not open a window
     with needing_qt():
         from shelfdesk.gui.app import run_app
-    return run_app(file)
+    return run_app(file, _NO_DISPLAY)

@@ -1,5 +1,6 @@
 """A rack's result in a sentence."""
 
+from shelfdesk.model.numbers import percent
 from shelfdesk.solve.results import RackResult, Status, relative_gap
 
 
@@ -14,7 +15,7 @@ def verdict(result: RackResult) -> str:
         quality = ", the best possible"
     elif result.bound is not None:
         quality = (
-            f", within {100 * relative_gap(result.value, result.bound):.2f} % of the best possible"
+            f", within {percent(relative_gap(result.value, result.bound), 2)} of the best possible"
         )
     else:
         quality = ""

@@ -1,0 +1,1 @@
+"""The canvas: racks to scale, which the gestures work on."""

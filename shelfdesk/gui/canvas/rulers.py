@@ -1,0 +1,58 @@
+"""The rulers along the canvas's top and left, which measure from the current rack's foot."""
+
+import math
+from collections.abc import Iterator
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from shelfdesk.model.units import LengthUnit
+from shelfdesk.render.frame import View
+from shelfdesk.render.text import draw_line, font
+from shelfdesk.render.theme import Theme
+
+THICKNESS = 18
+_LEAST_LABEL_SPACING = 64
+
+
+def paint_rulers(
+    painter: QPainter, area: QRectF, view: View, unit: LengthUnit, theme: Theme
+) -> None:
+    """`area` is the part of the canvas that they border."""
+    strip, ink = QColor(theme.panel), QColor(theme.faint_text)
+    painter.fillRect(QRectF(0, 0, area.right(), THICKNESS), strip)
+    painter.fillRect(QRectF(0, 0, THICKNESS, area.bottom()), strip)
+    painter.setFont(font(9))
+    painter.setPen(ink)
+    for offset, text in _ticks(area.left() - view.left, area.right() - view.left, view.scale, unit):
+        x = round(view.left + offset)
+        painter.drawLine(QLineF(x, 5 if text else 14, x, THICKNESS - 1))
+        painter.drawText(QPointF(x + 3, 11), text)
+    for offset, text in _ticks(
+        view.ground - area.bottom(), view.ground - area.top(), view.scale, unit
+    ):
+        y = round(view.ground - offset)
+        painter.drawLine(QLineF(5 if text else 14, y, THICKNESS - 1, y))
+        if text:
+            painter.save()
+            painter.translate(11, y - 3)
+            painter.rotate(-90)
+            painter.drawText(QPointF(), text)
+            painter.restore()
+    painter.fillRect(QRectF(0, 0, THICKNESS + 4, THICKNESS), strip)
+    draw_line(painter, QRectF(2, 0, 24, THICKNESS), str(unit), theme.faint_text, 9)
+
+
+def _ticks(
+    first: float, last: float, scale: float, unit: LengthUnit
+) -> Iterator[tuple[float, str]]:
+    """Offsets in pixels from the origin, with a label on every fifth."""
+    least = _LEAST_LABEL_SPACING / scale / unit.micrometres
+    power = 10 ** math.floor(math.log10(least))
+    step = next(each * power for each in (1, 2, 5, 10) if each * power >= least) / 5
+    pixels = step * unit.micrometres * scale
+    for index in range(max(0, math.ceil(first / pixels)), math.floor(last / pixels) + 1):
+        yield (
+            index * pixels,
+            "" if index % 5 else unit.number(round(index * step * unit.micrometres)),
+        )

@@ -1,0 +1,20 @@
+"""A rack together with its violations, worked out once."""
+
+from functools import cached_property
+
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block
+from shelfdesk.render.marks import faulty_blocks
+from shelfdesk.rules import check_planogram
+
+
+class Checked:
+    """Compared by identity, so it also serves as the key of the rack's cached picture."""
+
+    def __init__(self, planogram: Planogram) -> None:
+        self.planogram = planogram
+        self.violations = check_planogram(planogram)
+
+    @cached_property
+    def faulty(self) -> set[Block]:
+        return faulty_blocks(self.violations)

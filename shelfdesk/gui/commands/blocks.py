@@ -1,0 +1,127 @@
+"""The keys that change the selected blocks, and pack or spread shelves."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial, reduce
+
+from shelfdesk.edit import blocks as edit
+from shelfdesk.edit import room
+from shelfdesk.edit.carry import shifted
+from shelfdesk.gui.commands.base import Command, has_blocks, has_rack
+from shelfdesk.gui.selection import Selection
+from shelfdesk.gui.workspace import Workspace
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block
+from shelfdesk.model.units import MM
+
+_Change = Callable[[Planogram, list[Block]], Planogram]
+
+
+def _unlocked(workspace: Workspace) -> list[Block]:
+    chosen = workspace.editor.selected_blocks
+    if any(block.locked for block in chosen):
+        workspace.editor.hinted.emit("Locked blocks stay as they are. Press L to unlock.")
+    return [block for block in chosen if not block.locked]
+
+
+def on_unlocked(label: str, change: _Change) -> Callable[[Workspace], None]:
+    def run(workspace: Workspace) -> None:
+        editor = workspace.editor
+        if chosen := _unlocked(workspace):
+            editor.attempt(
+                label, lambda: editor.document.with_racks(change(editor.planogram, chosen).rack)
+            )
+
+    return run
+
+
+def _add_facings(step: int, planogram: Planogram, chosen: list[Block]) -> Planogram:
+    keys = map(edit.key_of, chosen)
+    return edit.change(planogram, keys, lambda b: edit.with_facings(planogram, b, b.facings + step))
+
+
+def _add_caps(step: int, planogram: Planogram, chosen: list[Block]) -> Planogram:
+    return edit.change(
+        planogram, map(edit.key_of, chosen), lambda b: edit.with_caps(b, b.caps + step)
+    )
+
+
+def _nudge(distance: int, planogram: Planogram, chosen: list[Block]) -> Planogram:
+    return edit.nudge(planogram, chosen, distance)
+
+
+def _swap(direction: int, planogram: Planogram, chosen: list[Block]) -> Planogram:
+    for key in map(edit.key_of, sorted(chosen, key=lambda block: -direction * block.x)):
+        planogram = edit.swap_with_neighbour(planogram, edit.find(planogram, {key})[0], direction)
+    return planogram
+
+
+def _change_shelf(rows: int, workspace: Workspace) -> None:
+    editor, planogram = workspace.editor, workspace.editor.planogram
+    chosen = _unlocked(workspace)
+    moved = shifted(chosen, list(planogram.rack.shelf_at), planogram.rack, rows, 0)
+    if moved != chosen:
+        editor.attempt(
+            "Move",
+            lambda: editor.document.with_racks(
+                edit.drop(edit.remove(planogram, chosen), moved).rack
+            ),
+            Selection.of_blocks(planogram.rack.name, moved),
+        )
+
+
+def _toggle_lock(workspace: Workspace) -> None:
+    editor = workspace.editor
+    locked = not all(block.locked for block in editor.selected_blocks)
+    planogram = edit.change(
+        editor.planogram, editor.selection.blocks, lambda b: replace(b, locked=locked)
+    )
+    editor.commit("Lock" if locked else "Unlock", editor.document.with_racks(planogram.rack))
+
+
+def _arrange(label: str, how: Callable[[Planogram, int], Planogram], workspace: Workspace) -> None:
+    """The selected shelves, or those of the selected blocks, or else all."""
+    editor, selection = workspace.editor, workspace.editor.selection
+    levels = (
+        selection.levels
+        or {level for level, _ in selection.blocks}
+        or editor.planogram.rack.shelf_at
+    )
+    editor.attempt(
+        label,
+        lambda: editor.document.with_racks(reduce(how, sorted(levels), editor.planogram).rack),
+    )
+
+
+def _key(name: str, text: str, run: Callable[[Workspace], None], *keys: str) -> Command:
+    return Command(name, text, run, keys, enabled=has_blocks, canvas_only=True)
+
+
+def _edit_key(name: str, text: str, change: _Change, *keys: str) -> Command:
+    return _key(name, text, on_unlocked(text, change), *keys)
+
+
+COMMANDS = (
+    _edit_key("more_facings", "Add a facing", partial(_add_facings, 1), "+", "="),
+    _edit_key("fewer_facings", "Remove a facing", partial(_add_facings, -1), "-"),
+    _edit_key("more_caps", "Add a cap", partial(_add_caps, 1), "C", "PgUp"),
+    _edit_key("fewer_caps", "Remove a cap", partial(_add_caps, -1), "Shift+C", "PgDown"),
+    _edit_key("turn", "Turn", edit.turn, "T"),
+    _key("lock", "Lock or unlock", _toggle_lock, "L"),
+    _edit_key("nudge_left", "Nudge left 10 mm", partial(_nudge, -10 * MM), "Left"),
+    _edit_key("nudge_right", "Nudge right 10 mm", partial(_nudge, 10 * MM), "Right"),
+    _edit_key("inch_left", "Nudge left 1 mm", partial(_nudge, -MM), "Shift+Left"),
+    _edit_key("inch_right", "Nudge right 1 mm", partial(_nudge, MM), "Shift+Right"),
+    _edit_key("swap_left", "Swap with the left neighbour", partial(_swap, -1), "Ctrl+Left"),
+    _edit_key("swap_right", "Swap with the right neighbour", partial(_swap, 1), "Ctrl+Right"),
+    _key("shelf_up", "Move up a shelf", partial(_change_shelf, 1), "Up"),
+    _key("shelf_down", "Move down a shelf", partial(_change_shelf, -1), "Down"),
+    Command(
+        "pack", "Pack shelf to the left", partial(_arrange, "Pack", room.pack), ("P",),
+        enabled=has_rack, canvas_only=True,
+    ),
+    Command(
+        "spread", "Spread shelf evenly", partial(_arrange, "Spread", room.spread), ("Shift+P",),
+        enabled=has_rack, canvas_only=True,
+    ),
+)  # fmt: skip

@@ -1,0 +1,130 @@
+"""Undo, the clipboard, deleting and selecting. Each goes to the table in hand, or the canvas."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtWidgets import QApplication
+
+from shelfdesk.edit import blocks
+from shelfdesk.edit.carry import land, rehome
+from shelfdesk.gui import tagging
+from shelfdesk.gui.commands import racks
+from shelfdesk.gui.commands.base import Command, Submenu
+from shelfdesk.gui.commands.blocks import on_unlocked
+from shelfdesk.gui.selection import Selection
+from shelfdesk.gui.tables.clipboard import to_clipboard
+from shelfdesk.gui.tables.view import RecordView
+from shelfdesk.gui.workspace import Workspace
+
+_take_off = on_unlocked("Take off the rack", blocks.remove)
+
+
+def _copy_blocks(workspace: Workspace) -> None:
+    workspace.copied_blocks = chosen = workspace.editor.selected_blocks
+    products = workspace.editor.document.product_by_sku
+    rows = [[b.sku, products[b.sku].name, str(b.facings), str(b.caps)] for b in chosen]
+    if rows:  # also as cells, for pasting into Excel
+        QApplication.clipboard().setMimeData(to_clipboard(rows, [False, False, True, True]))
+
+
+def _cut_blocks(workspace: Workspace) -> None:
+    _copy_blocks(workspace)
+    workspace.copied_blocks = [block for block in workspace.copied_blocks if not block.locked]
+    if workspace.editor.selection.blocks:
+        _take_off(workspace)
+
+
+def _paste_blocks(workspace: Workspace) -> None:
+    """After the selected block, or at the end of the selected shelf."""
+    editor, document = workspace.editor, workspace.editor.document
+    copied = [block for block in workspace.copied_blocks if block.sku in document.product_by_sku]
+    levels = sorted(editor.selection.levels) or [
+        block.level for block in editor.selected_blocks[-1:]
+    ]
+    if not (copied and levels):
+        editor.hinted.emit("Select the shelf to paste on." if copied else "Copy some blocks first.")
+        return
+    planogram, name, level = editor.planogram, editor.selection.rack, levels[0]
+    before = editor.selected_blocks or planogram.rack.blocks_at[level]
+    x = before[-1].x + planogram.width(before[-1]) if before else 0
+    pasted = [replace(block, level=level, x=x, locked=False) for block in copied]
+    home, left = rehome(document, {block.sku for block in pasted}, name)
+    # The copied blocks themselves cannot stay on another rack, so they are not counted twice.
+    left = [block for block in left if block not in copied]
+    editor.attempt(
+        "Paste", lambda: land(home, name, pasted, left), Selection.of_blocks(name, pasted)
+    )
+
+
+def _delete_on_canvas(workspace: Workspace) -> None:
+    if workspace.editor.selection.blocks:
+        _take_off(workspace)
+    elif workspace.editor.selection.levels:
+        racks.delete_shelves(workspace)
+
+
+def _select_all_blocks(workspace: Workspace) -> None:
+    editor = workspace.editor
+    if editor.selection.rack:
+        editor.select(Selection.of_blocks(editor.selection.rack, editor.planogram.rack.blocks))
+
+
+def _either(
+    in_table: Callable[[RecordView], None], on_canvas: Callable[[Workspace], None]
+) -> Callable[[Workspace], None]:
+    def run(workspace: Workspace) -> None:
+        if table := workspace.table_in_hand():
+            in_table(table)
+        elif workspace.on_canvas:
+            on_canvas(workspace)
+
+    return run
+
+
+def _cut_cells(table: RecordView) -> None:
+    table.copy()
+    table.delete()
+
+
+def _has_products(workspace: Workspace) -> bool:
+    return bool(workspace.editor.selection.skus)
+
+
+_delete = _either(RecordView.delete, _delete_on_canvas)
+_select_all = _either(RecordView.selectAll, _select_all_blocks)
+
+COMMANDS = (
+    Command(
+        "undo", "&Undo", lambda w: w.editor.history.undo(), ("Ctrl+Z",),
+        icon="undo", enabled=lambda w: w.editor.history.canUndo(),
+    ),
+    Command(
+        "redo", "&Redo", lambda w: w.editor.history.redo(), ("Ctrl+Y", "Ctrl+Shift+Z"),
+        icon="redo", enabled=lambda w: w.editor.history.canRedo(),
+    ),
+    Command("cut", "Cu&t", _either(_cut_cells, _cut_blocks), ("Ctrl+X",)),
+    Command("copy", "&Copy", _either(RecordView.copy, _copy_blocks), ("Ctrl+C",)),
+    Command("paste", "&Paste", _either(lambda table: table.paste(), _paste_blocks), ("Ctrl+V",)),
+    Command("delete", "&Delete", _delete, ("Del", "Backspace")),
+    Command("select_all", "Select &all", _select_all, ("Ctrl+A",)),
+    Command(
+        "fill_down", "&Fill down", _either(RecordView.fill_down, lambda w: None), ("Ctrl+D",),
+        enabled=lambda w: not w.on_canvas,
+    ),
+    Submenu(
+        "tag_products", "Ta&g products",
+        lambda w, menu: tagging.fill_tag_menu(w.window, w.editor, menu), enabled=_has_products,
+    ),
+    Submenu(
+        "categorise", "Put in cat&egory",
+        lambda w, menu: tagging.fill_category_menu(w.window, w.editor, menu), enabled=_has_products,
+    ),
+    Command(
+        "cluster", "&Make a cluster…", lambda w: tagging.make_cluster(w.window, w.editor),
+        ("Ctrl+G",), enabled=lambda w: len(w.editor.selection.skus) > 1,
+    ),
+    Command(
+        "uncluster", "Take &out of its cluster", lambda w: tagging.leave_cluster(w.editor),
+        ("Ctrl+Shift+G",), enabled=_has_products,
+    ),
+)  # fmt: skip

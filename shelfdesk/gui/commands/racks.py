@@ -1,0 +1,149 @@
+"""The tools, and the commands on racks and shelves."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QInputDialog, QMenu
+
+from shelfdesk.edit import racks, shelves
+from shelfdesk.edit.names import unused_name
+from shelfdesk.gui import tagging
+from shelfdesk.gui.commands.base import Command, Condition, Submenu, always, has_rack
+from shelfdesk.gui.gestures.tools import RackTool, SelectTool, ShelfTool, TagTool, Tool
+from shelfdesk.gui.selection import Selection
+from shelfdesk.gui.widgets import add_item
+from shelfdesk.gui.workspace import Workspace
+from shelfdesk.model.document import Document
+from shelfdesk.render.frame import BOARD
+
+
+def _use(workspace: Workspace, tool: Tool) -> None:
+    workspace.show_canvas()
+    workspace.canvas.use(tool)
+
+
+def _tool(
+    name: str, text: str, kind: type[Tool], key: str, icon: str, enabled: Condition = always
+) -> Command:
+    return Command(
+        name,
+        text,
+        lambda workspace: _use(workspace, kind(workspace.canvas.stage)),
+        (key,),
+        icon=icon,
+        enabled=enabled,
+        checked=lambda workspace: isinstance(workspace.canvas.tool, kind),
+        canvas_only=True,
+    )
+
+
+def _fill_tags(workspace: Workspace, menu: QMenu) -> None:
+    tool = workspace.canvas.tool
+
+    def paint_with(name: str) -> None:
+        if name:
+            _use(workspace, TagTool(workspace.canvas.stage, name))
+
+    for tag in workspace.editor.document.tags:
+        in_hand = isinstance(tool, TagTool) and tool.tag == tag.name
+        add_item(menu, tagging.tag_caption(tag), partial(paint_with, tag.name), checked=in_hand)
+    menu.addSeparator()
+    add_item(
+        menu, "New tag…", lambda: paint_with(tagging.new_tag(workspace.window, workspace.editor))
+    )
+
+
+def _add_and_show(
+    workspace: Workspace, label: str, name: str, edit: Callable[[], Document]
+) -> None:
+    if workspace.editor.attempt(label, edit, Selection(name)):
+        _use(workspace, SelectTool(workspace.canvas.stage))
+        workspace.editor.revealed.emit(name)
+
+
+def _fill_presets(workspace: Workspace, menu: QMenu) -> None:
+    document = workspace.editor.document
+    name = racks.next_rack_name(document)
+    for preset in racks.PRESETS:
+        sizes = f"{document.unit.number(preset.length)} × {document.unit.show(preset.depth)}"
+        add = partial(racks.add_rack, document, preset.rack(name))
+        text = f"{preset.title}: {sizes}, {len(preset.heights)} shelves"
+        add_item(menu, text, partial(_add_and_show, workspace, "Add rack", name, add))
+
+
+def _rename_rack(workspace: Workspace) -> None:
+    editor, old = workspace.editor, workspace.editor.selection.rack
+    text, accepted = QInputDialog.getText(workspace.window, "Rename rack", "Name", text=old)
+    if accepted:
+        new = text.strip()
+        editor.attempt(
+            "Rename rack", lambda: racks.rename_rack(editor.document, old, new), Selection(new)
+        )
+
+
+def _duplicate_rack(workspace: Workspace) -> None:
+    document, old = workspace.editor.document, workspace.editor.selection.rack
+    new = unused_name(old, document.rack_by_name)
+    _add_and_show(
+        workspace, "Duplicate rack", new, lambda: racks.duplicate_rack(document, old, new)
+    )
+
+
+def _delete_rack(workspace: Workspace) -> None:
+    editor, name = workspace.editor, workspace.editor.selection.rack
+    editor.commit("Delete rack", racks.delete_rack(editor.document, name), Selection())
+    editor.hinted.emit(f"Rack {name} is deleted; its products are kept. Undo brings it back.")
+
+
+def _rename_shelf(workspace: Workspace) -> None:
+    editor, rack = workspace.editor, workspace.editor.planogram.rack
+    level = min(editor.selection.levels)
+    prompt = f"Name of shelf {level}"
+    text, accepted = QInputDialog.getText(
+        workspace.window, "Rename shelf", prompt, text=rack.shelf_at[level].name
+    )
+    if accepted:
+        renamed = shelves.set_shelf_values(editor.planogram.rack, [level], {"name": text.strip()})
+        editor.commit("Rename shelf", editor.document.with_racks(renamed))
+
+
+def _duplicate_shelf(workspace: Workspace) -> None:
+    editor, level = workspace.editor, max(workspace.editor.selection.levels)
+    editor.attempt(
+        "Duplicate shelf",
+        lambda: editor.document.with_racks(shelves.duplicate_shelf(editor.planogram.rack, level)),
+        Selection(editor.selection.rack, levels=frozenset({level + 1})),
+    )
+
+
+def delete_shelves(workspace: Workspace) -> None:
+    editor, name = workspace.editor, workspace.editor.selection.rack
+
+    def without_them() -> Document:
+        document = editor.document
+        for level in sorted(editor.selection.levels, reverse=True):
+            document = document.with_racks(
+                shelves.delete_shelf(document.planograms[name], level, BOARD)
+            )
+        return document
+
+    editor.attempt("Delete shelf", without_them, Selection(name))
+
+
+def _has_shelves(workspace: Workspace) -> bool:
+    return workspace.on_canvas and bool(workspace.editor.selection.levels)
+
+
+COMMANDS = (
+    _tool("select", "Select", SelectTool, "V", "select"),
+    _tool("draw_rack", "Draw rack", RackTool, "R", "rack"),
+    _tool("add_shelf", "Add shelf", ShelfTool, "S", "shelf", has_rack),
+    Submenu("tag_shelves", "Tag shelves", _fill_tags, icon="tag", enabled=has_rack),
+    Submenu("presets", "Add a &preset", _fill_presets, icon="add"),
+    Command("rename_rack", "&Rename rack…", _rename_rack, enabled=has_rack),
+    Command("duplicate_rack", "D&uplicate rack", _duplicate_rack, enabled=has_rack),
+    Command("delete_rack", "&Delete rack", _delete_rack, enabled=has_rack),
+    Command("rename_shelf", "Re&name shelf…", _rename_shelf, enabled=_has_shelves),
+    Command("duplicate_shelf", "Dup&licate shelf", _duplicate_shelf, enabled=_has_shelves),
+    Command("delete_shelf", "D&elete shelf", delete_shelves, enabled=_has_shelves),
+)

@@ -1,0 +1,79 @@
+"""Zoom, colours, units and the theme."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from shelfdesk.gui import look
+from shelfdesk.gui.commands.base import Command, Submenu, has_rack
+from shelfdesk.gui.widgets import add_item
+from shelfdesk.gui.workspace import Workspace
+from shelfdesk.model.units import LengthUnit
+from shelfdesk.render.colouring import ColourBy
+
+_UNIT_NAMES = {
+    LengthUnit.MM: "Millimetres",
+    LengthUnit.CM: "Centimetres",
+    LengthUnit.M: "Metres",
+    LengthUnit.IN: "Inches",
+}
+
+
+def _fill_colours(workspace: Workspace, menu: QMenu) -> None:
+    editor = workspace.editor
+    for mode in ColourBy:
+        add_item(
+            menu, mode.value, partial(editor.set_colour_by, mode), checked=mode is editor.colour_by
+        )
+
+
+def _fill_units(workspace: Workspace, menu: QMenu) -> None:
+    editor = workspace.editor
+
+    def use(unit: LengthUnit) -> None:
+        editor.commit("Change units", replace(editor.document, unit=unit))
+
+    for unit, name in _UNIT_NAMES.items():
+        add_item(menu, name, partial(use, unit), checked=unit is editor.document.unit)
+
+
+def current_scheme(workspace: Workspace) -> str:
+    return str(workspace.settings.value("scheme", look.SCHEMES[0]))
+
+
+def use_scheme(workspace: Workspace, scheme: str) -> None:
+    workspace.settings.setValue("scheme", scheme)
+    look.apply_scheme(scheme)
+    look.refresh_icons(workspace.window)
+    workspace.editor.recoloured.emit()
+
+
+def _fill_schemes(workspace: Workspace, menu: QMenu) -> None:
+    for scheme in look.SCHEMES:
+        add_item(
+            menu,
+            scheme,
+            partial(use_scheme, workspace, scheme),
+            checked=scheme == current_scheme(workspace),
+        )
+
+
+COMMANDS = (
+    Command("zoom_in", "Zoom &in", lambda w: w.canvas.zoom(1.25), ("Ctrl++", "Ctrl+=")),
+    Command("zoom_out", "Zoom &out", lambda w: w.canvas.zoom(0.8), ("Ctrl+-",)),
+    Command(
+        "fit",
+        "&Fit this rack",
+        lambda w: w.canvas.fit_rack(),
+        ("Ctrl+0",),
+        icon="fit",
+        enabled=has_rack,
+    ),
+    Command(
+        "fit_all", "Fit &all racks", lambda w: w.canvas.fit_all(), ("Ctrl+9",), enabled=has_rack
+    ),
+    Submenu("colour_by", "&Colour by", _fill_colours),
+    Submenu("units", "&Units", _fill_units),
+    Submenu("scheme", "&Theme", _fill_schemes),
+)

@@ -1,0 +1,1 @@
+"""One short-lived object for each drag. A gesture proposes a document; release commits it."""

@@ -1,0 +1,163 @@
+"""The products beside the canvas: placed or not, and why not. They are dragged from here."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from shelfdesk.edit.blocks import key_of
+from shelfdesk.gui.canvas.canvas import Canvas
+from shelfdesk.gui.editor import Editor
+from shelfdesk.gui.gestures.carry import PlaceProducts
+from shelfdesk.gui.look import current_theme
+from shelfdesk.gui.panels.lists import ValueList
+from shelfdesk.gui.selection import Selection
+from shelfdesk.gui.watching import Watcher
+from shelfdesk.gui.widgets import STRETCH, column, label, row, search_box
+from shelfdesk.model.document import Document
+from shelfdesk.model.numbers import counted
+from shelfdesk.model.records import Block, Product
+from shelfdesk.render.colouring import NEUTRAL
+from shelfdesk.render.marks import draw_badge
+from shelfdesk.render.text import RIGHT, draw_line, text_width
+from shelfdesk.rules.phrases import on_shelves
+from shelfdesk.rules.unplaced import why_unplaced
+
+THIS_RACK, NOT_PLACED, EVERY_RACK = "This rack", "Not placed", "All racks"
+_MOST_DRAGGED = 200
+
+
+def _blocks_of(document: Document, product: Product) -> list[Block]:
+    rack = document.rack_by_name.get(document.home(product))
+    return rack.blocks_of.get(product.sku, []) if rack else []
+
+
+class ProductList(ValueList[Product]):
+    def __init__(self, editor: Editor, canvas: Canvas) -> None:
+        super().__init__(row_height=40)
+        self._editor, self._canvas = editor, canvas
+        self._pressed_at: QPointF | None = None
+        self._dragging = False
+        self.setSelectionMode(self.SelectionMode.ExtendedSelection)
+        self.setDragEnabled(True)  # only so that pressing on a selection keeps all of it
+
+    def status(self, product: Product) -> str:
+        document = self._editor.document
+        blocks, home = _blocks_of(document, product), document.home(product)
+        if not blocks:
+            return why_unplaced(document, product)
+        facings = counted(sum(block.facings for block in blocks), "facing")
+        if home != self._editor.selection.rack:
+            return f"{facings} on rack {home}"
+        return f"{facings} {on_shelves(block.level for block in blocks)}"
+
+    def describe(self, item: Product) -> list[str]:
+        return [item.label, item.sku if item.name else "", self.status(item)]
+
+    def draw(self, painter: QPainter, box: QRectF, item: Product) -> None:
+        theme, blocks = current_theme(), _blocks_of(self._editor.document, item)
+        colour = QColor(self._editor.colours.fill(item, blocks[0], False) if blocks else NEUTRAL)
+        swatch = QRectF(box.left(), box.top() + 7.5, 11, 11)
+        if not blocks and item.required:
+            draw_badge(painter, swatch.center(), QColor(theme.alarm))
+        else:
+            painter.setPen(colour.darker(150))
+            painter.setBrush(colour if blocks else Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(swatch, 2, 2)
+        first = QRectF(box.left() + 19, box.top() + 4, box.width() - 19, 18)
+        draw_line(painter, first.translated(0, 16), self.status(item), theme.faint_text, 10)
+        if item.name and item.sku not in item.name:
+            width = min(text_width(item.sku, 10), first.width() * 0.45)
+            sku = QRectF(first.right() - width, first.top(), width, first.height())
+            draw_line(painter, sku, item.sku, theme.faint_text, 10, RIGHT)
+            first.setRight(sku.left() - 6)
+        draw_line(painter, first, item.label, theme.text, 12)
+
+    def picked(self) -> None:
+        editor, chosen = self._editor, self.chosen()
+        here = [p for p in chosen if editor.document.home(p) == editor.selection.rack]
+        keys = frozenset(key_of(b) for p in here for b in _blocks_of(editor.document, p))
+        editor.select(Selection(editor.selection.rack, keys, listed=tuple(p.sku for p in chosen)))
+
+    # The drag is our own and not the system's, so that the canvas treats it as any other gesture.
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        is_on_row = self.indexAt(event.position().toPoint()).isValid()
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        self._pressed_at = event.position() if is_on_row and is_left else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        canvas = self._canvas
+        if (
+            self._pressed_at is not None
+            and (event.position() - self._pressed_at).manhattanLength() > 6
+        ):
+            self._pressed_at, skus = None, [product.sku for product in self.chosen()]
+            if len(skus) > _MOST_DRAGGED:
+                self._editor.hinted.emit(
+                    f"Drag at most {_MOST_DRAGGED} products at once, or use Solve."
+                )
+            elif skus:
+                self._dragging = True
+                canvas.begin(PlaceProducts(canvas.stage, skus))
+                self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+        if self._dragging:
+            canvas.drag_to(canvas.mapFromGlobal(event.globalPosition()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = None
+        if self._dragging:
+            self._dragging = False
+            self.viewport().unsetCursor()
+            self._canvas.release()
+        else:
+            super().mouseReleaseEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Go to the product's rack. A drag may also begin with a quick second press."""
+        self.mousePressEvent(event)
+        editor = self._editor
+        for product in self.chosen()[:1]:
+            home = editor.document.home(product)
+            if home and home != editor.selection.rack:
+                editor.select(Selection.of_blocks(home, _blocks_of(editor.document, product)))
+                editor.revealed.emit(home)
+
+
+class ProductPanel(QWidget):
+    def __init__(self, editor: Editor, canvas: Canvas) -> None:
+        super().__init__()
+        self._editor = editor
+        self.list, self.search, self.scope = (
+            ProductList(editor, canvas),
+            search_box("Search"),
+            QComboBox(),
+        )
+        self.scope.addItems([THIS_RACK, NOT_PLACED, EVERY_RACK])
+        self._heading = label(role="heading")
+        top = column(row(self._heading, STRETCH, self.scope), self.search, margin=8)
+        self.setLayout(column(top, self.list, spacing=0))
+        changes = (editor.changed, editor.selected, editor.recoloured)
+        Watcher(
+            self, self._refresh, *changes, self.search.textChanged, self.scope.currentIndexChanged
+        )
+
+    def _refresh(self) -> None:
+        document, selection = self._editor.document, self._editor.selection
+        scope, words = self.scope.currentText(), self.search.text().casefold().split()
+        products = list(document.products)
+        if scope != EVERY_RACK and selection.rack:
+            products = [*self._editor.planogram.products.values(), *document.unassigned]
+        if scope == NOT_PLACED:
+            products = [product for product in products if not _blocks_of(document, product)]
+        for word in words:
+            products = [
+                p
+                for p in products
+                if word in " ".join([p.sku, p.name, p.category, *p.tags]).casefold()
+            ]
+        self._heading.setText(counted(len(products), "product"))
+        self.list.when_empty = "None to show" if document.products else "No products yet"
+        self.list.set_items(products)
+        chosen = set(selection.skus)
+        self.list.choose(lambda product: product.sku in chosen)

@@ -1,0 +1,48 @@
+"""The list of racks."""
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from shelfdesk.gui.editor import Editor
+from shelfdesk.gui.look import current_theme
+from shelfdesk.gui.panels.lists import ValueList
+from shelfdesk.gui.selection import Selection
+from shelfdesk.gui.watching import Watcher
+from shelfdesk.model.numbers import counted, percent
+from shelfdesk.render.marks import draw_badge
+from shelfdesk.render.text import RIGHT, draw_line
+
+
+class RackList(ValueList[str]):
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(row_height=26)
+        self._editor = editor
+        self.when_empty = "No racks yet"
+        self.clicked.connect(self.picked)
+        Watcher(self, self._refresh, editor.changed, editor.selected)
+
+    def _refresh(self) -> None:
+        self.set_items(list(self._editor.document.rack_by_name))
+        self.choose(lambda name: name == self._editor.selection.rack)
+
+    def picked(self) -> None:
+        for name in self.chosen():
+            self._editor.select(Selection(name))
+            self._editor.revealed.emit(name)
+
+    def describe(self, item: str) -> list[str]:
+        checked = self._editor.checked[item]
+        products, violations = len(checked.planogram.products), len(checked.violations)
+        return [item, f"{counted(products, 'product')}, {counted(violations, 'violation')}"]
+
+    def draw(self, painter: QPainter, box: QRectF, item: str) -> None:
+        checked, theme = self._editor.checked[item], current_theme()
+        draw_line(painter, box.adjusted(0, 0, -112, 0), item, theme.text, 12)
+        draw_line(
+            painter, box, f"{percent(checked.planogram.fill)} full", theme.faint_text, 11, RIGHT
+        )
+        if checked.violations:
+            centre = QPointF(box.right() - 103, box.center().y())
+            draw_badge(painter, centre, QColor(theme.alarm))
+            count = QRectF(centre.x() + 9, box.top(), 32, box.height())
+            draw_line(painter, count, str(len(checked.violations)), theme.alarm)

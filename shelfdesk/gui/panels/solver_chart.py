@@ -1,0 +1,39 @@
+"""The chart of a rack's best plan and bound over time."""
+
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from shelfdesk.gui.charts import new_chart, restyle
+from shelfdesk.gui.look import current_theme
+from shelfdesk.solve.results import RackResult
+
+
+class SolverChart:
+    def __init__(self) -> None:
+        self.widget = new_chart("", "")
+        self._legend = self.widget.addLegend(offset=(-6, -6), colCount=2)
+        self.best = self.widget.plot(name="best plan", stepMode="right")
+        self.bound = self.widget.plot(name="bound", stepMode="right")
+        self.widget.getAxis("bottom").tickStrings = lambda values, *_: [f"{v:g} s" for v in values]
+
+    def show(self, trail: Sequence[RackResult]) -> None:
+        theme = current_theme()
+        restyle(self.widget)
+        for _, caption in self._legend.items:
+            caption.setText(caption.text, color=theme.faint_text)
+        best = [(each.seconds, each.value) for each in trail if each.value is not None]
+        bound = [(each.seconds, each.bound) for each in trail if each.bound is not None]
+        dashed = pg.mkPen(theme.faint_text, width=1.5, style=Qt.PenStyle.DashLine)
+        for curve, points, pen in (
+            (self.best, best, pg.mkPen(theme.accent, width=2)),
+            (self.bound, bound, dashed),
+        ):
+            curve.setData([x for x, _ in points], [y for _, y in points], pen=pen)
+        self.widget.setXRange(0, max([0.5, *(each.seconds for each in trail)]))
+        ends = [points[-1][1] for points in (best, bound) if points]
+        if ends:
+            # Around where they end: a poor first plan would flatten all that follows.
+            margin = max(2 * (max(ends) - min(ends)), 0.004 * abs(ends[0]), 1e-3)
+            self.widget.setYRange(min(ends) - margin, max(ends) + margin)

@@ -1,0 +1,182 @@
+"""A table that is edited as in Excel: type over a cell, copy, paste, fill down, clear."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from shelfdesk.gui.editor import Editor
+from shelfdesk.gui.tables.clipboard import from_clipboard, to_clipboard
+from shelfdesk.gui.tables.model import Cells, Index, RecordModel
+from shelfdesk.gui.tables.records import Records, Values
+from shelfdesk.gui.watching import Watcher
+from shelfdesk.gui.widgets import complete_with, mark_wrong, sentence
+from shelfdesk.model.document import Document
+from shelfdesk.model.field import Field, Kind
+from shelfdesk.model.numbers import InvalidValueError
+
+_LEAVING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+
+
+class RecordView(QTableView):
+    complained = Signal(str)
+    """Why an edit was refused, or blank once one has gone through."""
+
+    def __init__(self, editor: Editor, records: Records, *, sortable: bool = False) -> None:
+        super().__init__()
+        self.editor, self.records = editor, records
+        self.table = RecordModel(editor, records)
+        self.table.setParent(self)
+        self.setModel(self.table)
+        self.setItemDelegate(_CellEditor(self))
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(40)
+        header.setMaximumSectionSize(420)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        self.setSortingEnabled(sortable)
+        self._rows_when_sized = -1
+        Watcher(self, self._refresh, editor.changed)
+
+    def _refresh(self) -> None:
+        self.table.refresh()
+        count = len(self.records.read(self.editor.document))
+        if abs(count - self._rows_when_sized) > 1 or self._rows_when_sized <= 0:
+            self.resizeColumnsToContents()
+            for column in range(self.table.columnCount()):
+                least = 60 if self.table.is_numeric(column) else 110
+                self.setColumnWidth(column, max(least, self.columnWidth(column)))
+        self._rows_when_sized = count
+
+    def selected_rows(self) -> list[int]:
+        spans = self.selectionModel().selection()
+        return sorted(
+            {row for span in spans.toList() for row in range(span.top(), span.bottom() + 1)}
+        )
+
+    def selected_cells(self) -> list[tuple[int, int]]:
+        return [
+            (row, column)
+            for span in self.selectionModel().selection().toList()
+            for row in range(span.top(), span.bottom() + 1)
+            for column in range(span.left(), span.right() + 1)
+        ]
+
+    def attempt(self, label: str, edit: Callable[[], Document]) -> bool:
+        try:
+            document = edit()
+        except InvalidValueError as error:
+            self.complained.emit(sentence(error))
+            return False
+        self.complained.emit("")
+        self.editor.commit(label, document)
+        return True
+
+    def type_in(self, label: str, cells: Cells) -> bool:
+        return self.attempt(label, lambda: self.table.edited(cells))
+
+    def add_row(self, values: Values) -> None:
+        """Add a record and start typing in its first cell."""
+        label, document = f"Add to {self.records.plural}", self.editor.document
+        if self.attempt(label, lambda: self.records.add(document, [values])):
+            last = len(self.records.read(self.editor.document)) - 1
+            if last in self.table.order:
+                self.setFocus()
+                self.setCurrentIndex(self.table.index(self.table.order.index(last), 0))
+                self.edit(self.currentIndex())
+
+    def delete_rows(self) -> None:
+        indexes = [self.table.order[row] for row in self.selected_rows()]
+        document = self.editor.document
+        self.attempt(
+            f"Delete {self.records.plural}", lambda: self.records.delete(document, indexes)
+        )
+
+    def delete(self) -> None:
+        """Delete whole rows that are selected, or else clear the cells."""
+        cells = set(self.selected_cells())
+        if len(cells) == len(self.selected_rows()) * self.table.columnCount():
+            self.delete_rows()
+        else:
+            self.type_in("Clear cells", dict.fromkeys(cells, ""))
+
+    def copy(self) -> None:
+        columns = sorted({column for _, column in self.selected_cells()})
+        rows = [
+            [self.table.text(row, column) for column in columns] for row in self.selected_rows()
+        ]
+        if rows:
+            numeric = [self.table.is_numeric(column) for column in columns]
+            QApplication.clipboard().setMimeData(to_clipboard(rows, numeric))
+
+    def paste(self) -> None:
+        """One cell fills the selection. More go from its corner, or without one at the end."""
+        self.attempt("Paste", lambda: self.table.edited(self._pasted_cells()))
+
+    def _pasted_cells(self) -> Cells:
+        rows, chosen = from_clipboard(QApplication.clipboard().text()), self.selected_cells()
+        if len(rows) == 1 and len(rows[0]) == 1 and chosen:
+            return dict.fromkeys(chosen, rows[0][0])
+        top, left = min(chosen, default=(self.table.rowCount(), 0))
+        if any(left + len(row) > self.table.columnCount() for row in rows):
+            raise InvalidValueError("the pasted cells reach past the last column")
+        return {
+            (top + r, left + c): text for r, row in enumerate(rows) for c, text in enumerate(row)
+        }
+
+    def fill_down(self) -> None:
+        """Give every selected cell the value of the top one in its column."""
+        cells, tops = sorted(self.selected_cells()), dict[int, str]()
+        for row, column in cells:
+            tops.setdefault(column, self.table.text(row, column))
+        self.type_in("Fill down", {(row, column): tops[column] for row, column in cells})
+
+
+class _CellEditor(QStyledItemDelegate):
+    """Keeps a cell open, and says why, while what is typed in it cannot be used."""
+
+    def __init__(self, view: RecordView) -> None:
+        super().__init__(view)
+        self._view = view
+        self._cell = (0, 0)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        line, view = QLineEdit(parent), self._view
+        self._cell, field = (index.row(), index.column()), view.records.columns[index.column()]
+        assert isinstance(field, Field)
+        words = ("yes", "no") if field.kind is Kind.FLAG else field.choices
+        complete_with(line, words or view.records.suggestions(view.editor.document, field.name))
+        return line
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        assert isinstance(editor, QLineEdit)
+        if not editor.isModified():  # a solve's results must not wipe what is being typed
+            editor.setText(index.data(Qt.ItemDataRole.EditRole))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        assert isinstance(editor, QLineEdit)
+        self._view.type_in(f"Edit {self._view.records.plural}", {self._cell: editor.text()})
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        is_leaving = isinstance(event, QKeyEvent) and event.key() in _LEAVING_KEYS
+        if is_leaving and event.type() == QEvent.Type.KeyPress and isinstance(watched, QLineEdit):
+            try:
+                self._view.table.edited({self._cell: watched.text()})
+            except InvalidValueError as error:
+                self._view.complained.emit(sentence(error))
+                mark_wrong(watched, True)
+                return True
+        return super().eventFilter(watched, event)

@@ -1,0 +1,88 @@
+"""The main window: it puts the pages and menus together, and remembers its layout."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QSplitter
+
+from shelfdesk.bundled import resource
+from shelfdesk.gui import look
+from shelfdesk.gui.commands import files, solves, views
+from shelfdesk.gui.menus import Menus
+from shelfdesk.gui.panels.planogram_page import PlanogramPage
+from shelfdesk.gui.panels.status import StatusBar
+from shelfdesk.gui.recovery import Recovery
+from shelfdesk.gui.tables.products_page import ProductsPage
+from shelfdesk.gui.tables.tags_page import TagsPage
+from shelfdesk.gui.widgets import column, holder
+from shelfdesk.gui.workspace import Workspace
+from shelfdesk.model.document import Document
+
+
+class Window(QMainWindow):
+    def __init__(self, home: Path) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self, home)
+        editor, pages = workspace.editor, workspace.pages
+        look.apply_scheme(views.current_scheme(workspace))
+        self.setWindowIcon(QIcon(str(resource("icons", "shelfdesk.svg"))))
+        self.menus = Menus(workspace)
+        self.planogram = PlanogramPage(
+            workspace, self.menus.actions, self.menus.button("presets", "Add")
+        )
+        self.products, self.tags = ProductsPage(editor), TagsPage(editor)
+        pages.addTab(self.planogram, "Planogram")
+        pages.addTab(self.products, "Products")
+        pages.addTab(self.tags, "Tags and categories")
+        layout = column(workspace.banner, pages, spacing=0)
+        layout.setStretchFactor(pages, 1)
+        self.setCentralWidget(holder(layout))
+        self.status = StatusBar(workspace)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        self.recovery = Recovery(workspace)
+        editor.history_moved.connect(self._show_title)
+        editor.opened.connect(workspace.banner.hide)
+        editor.opened.connect(workspace.show_canvas)
+        workspace.solving.ended.connect(partial(solves.tell_outcome, workspace))
+        editor.open(Document(), "Untitled")
+        self._restore_layout()
+
+    def _show_title(self) -> None:
+        editor = self.workspace.editor
+        self.setWindowTitle(f"{editor.title.replace('[*]', '')}[*] – Shelfdesk")
+        self.setWindowModified(not editor.history.isClean())
+
+    def _restore_layout(self) -> None:
+        settings = self.workspace.settings
+        geometry = settings.value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableSize()
+            self.resize(min(1500, room.width()), min(900, room.height() - 30))
+        for splitter in self.findChildren(QSplitter):
+            if isinstance(
+                state := settings.value(f"splitters/{splitter.objectName()}"), QByteArray
+            ):
+                splitter.restoreState(state)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not files.may_discard(self.workspace):
+            event.ignore()
+            return
+        settings = self.workspace.settings
+        settings.setValue("geometry", self.saveGeometry())
+        for splitter in self.findChildren(QSplitter):
+            if splitter.objectName():
+                settings.setValue(f"splitters/{splitter.objectName()}", splitter.saveState())
+        settings.sync()
+        self.workspace.jobs.abandon_all()
+        self.recovery.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        event.setAccepted(len(urls) == 1 and urls[0].isLocalFile())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        files.open_if_saved(self.workspace, Path(event.mimeData().urls()[0].toLocalFile()))

@@ -1,0 +1,65 @@
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtWidgets import QApplication
+
+from shelfdesk.gui.canvas.describe import describe
+from shelfdesk.gui.look import current_theme
+from shelfdesk.gui.widgets import tooltip
+from tests.builders import block, document, product, shelf
+
+
+def test_a_violation_is_zoomed_to_and_mended_from_its_row(ui):
+    ui.open(document([product(max_cap_layers=1)], [shelf(length=9000)], [block(x=8000, caps=3)]))
+    view, width = ui.page.violations, ui.box("P").width()
+    assert ui.page.bottom.tabText(0) == "Violations (1)"
+    row = view.visualRect(view.model().index(0, 0))
+    ui.click(row.topLeft() + QPoint(80, 10), widget=view.viewport())
+    assert ui.box("P").width() > 3 * width
+    assert ui.canvas.stage.viewport.contains(ui.box("P"))
+    ui.click(row.topRight() + QPoint(-30, 10), widget=view.viewport())
+    assert (ui.block("P").caps, view.items, ui.editor.history.undoText()) == (
+        1,
+        [],
+        "Remove 2 caps",
+    )
+
+
+@pytest.mark.parametrize(
+    ("fields", "reason"),
+    [
+        ({"height": 400}, "Too tall for every shelf"),
+        ({"width": 1001}, "Too wide for every shelf"),
+        ({"tags": ("cold",)}, "No shelf suits its tags: “cold”"),
+        ({"width": 140}, "No room: 40 mm short on shelf 1"),
+        ({}, "Not placed yet; shelf 1 has room"),
+    ],
+)
+def test_an_unplaced_product_says_why(ui, fields, reason):
+    ui.open(document([product("Full"), product(**fields)], 1, [block("Full", facings=9)]))
+    ui.page.products.scope.setCurrentText("Not placed")
+    view = ui.page.products.list
+    assert [view.status(item) for item in view.items] == [reason]
+
+
+def test_each_colouring_repaints_the_canvas(ui, sample):
+    ui.open(sample)
+    pictures = set()
+    for mode in ("Category", "Tag", "Profit", "Violation"):
+        ui.pick("colour_by", mode)
+        pictures.add(bytes(ui.canvas.grab().toImage().copy(0, 0, 800, 400).constBits()))
+    assert len(pictures) == 4
+
+
+def test_the_dark_theme_reaches_the_canvas(ui, sample):
+    ui.open(sample)
+    ui.pick("scheme", "Dark")
+    QApplication.processEvents()
+    assert current_theme().dark
+    assert ui.canvas.grab().toImage().pixelColor(25, 25).lightness() < 60
+
+
+def test_a_tooltip_shows_markup_as_text(ui):
+    ui.open(document([product(name="<b>Bold</b> & co")], 1, [block()]))
+    shown = tooltip(*describe(ui.editor, ui.canvas.stage.hit(ui.box("P").center())))
+    assert QTextDocumentFragment.fromHtml(shown).toPlainText().startswith("<b>Bold</b> & co (P)")

@@ -1,0 +1,92 @@
+import queue
+from dataclasses import replace
+
+import pytest
+
+from shelfdesk.gui import solving
+from shelfdesk.solve.results import RackResult, Solution, Status
+from tests.builders import block, document, product, rack
+
+
+def finish(qtbot, ui):
+    qtbot.waitUntil(lambda: ui.workspace.solving.job is None, timeout=60_000)
+
+
+def test_one_rack_or_all_are_solved_each_in_one_undo_step(ui, qtbot):
+    racks = (rack("A"), rack("B"), rack("C"))
+    start = replace(document([product(name, rack=name) for name in "ABC"]), racks=racks)
+    ui.open(start)
+    ui.keys("F5")
+    finish(qtbot, ui)
+    assert [len(each.blocks) for each in ui.document.racks] == [1, 0, 0]
+    assert "the best possible" in ui.window.status.figures.text()
+    ui.keys("Ctrl+F5")
+    finish(qtbot, ui)
+    assert ui.document.profit == 30
+    ui.keys("Ctrl+Z", "Ctrl+Z")
+    assert ui.document == start
+
+
+@pytest.fixture
+def report(ui, qtbot, monkeypatch):
+    """Starts a solver that finds a plan only when told to, so that tests decide the timing."""
+    plans = queue.SimpleQueue()
+
+    def scripted(plan, options, racks, on_progress, stop):
+        while not stop.wait(0.005):
+            if not plans.empty():
+                on_progress(plans.get())
+        return Solution(document=plan, racks=(), conflicts=(), seconds=0)
+
+    def found(facings):
+        trails = ui.workspace.solving.trails
+        blocks = (block(facings=facings),)
+        plans.put(
+            RackResult(
+                rack="A",
+                status=Status.FEASIBLE,
+                blocks=blocks,
+                value=facings,
+                bound=10,
+                seconds=facings,
+            )
+        )
+        qtbot.waitUntil(lambda: "A" in trails and trails["A"][-1].value == facings)
+
+    monkeypatch.setattr(solving, "solve_document", scripted)
+    ui.open(document([product()], 2))
+    ui.keys("F5")
+    return found
+
+
+def test_plans_show_as_they_come_and_stop_keeps_the_best(ui, qtbot, report):
+    for facings in (2, 5):
+        report(facings)
+        assert ui.row() == [("P", 0, facings)]
+    chart = ui.page.solver.chart
+    assert (list(chart.best.yData), list(chart.bound.yData)) == ([2, 5], [10, 10])
+    ui.command("stop")
+    finish(qtbot, ui)
+    assert (ui.row(), ui.editor.history.count()) == ([("P", 0, 5)], 1)
+
+
+def test_a_late_result_waits_for_the_planners_word(ui, qtbot, report):
+    report(2)
+    ui.hold(ui.on("P"), ui.at(0, 2))
+    report(5)
+    ui.release()
+    report(7)
+    ui.command("stop")
+    finish(qtbot, ui)
+    assert (ui.row(1), ui.row(2)) == ([], [("P", 0, 2)])
+    assert "your version was kept" in ui.workspace.banner.text.text()
+    ui.press(ui.workspace.banner.buttons["Use the solver's plan"])
+    assert (ui.row(1), ui.row(2)) == ([("P", 0, 7)], [])
+
+
+def test_a_result_never_reaches_another_document(ui, qtbot, report):
+    report(2)
+    other = document([product()], 2)
+    ui.open(other)
+    qtbot.waitUntil(lambda: not ui.workspace.jobs.running)
+    assert ui.document is other
