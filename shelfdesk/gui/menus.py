@@ -27,8 +27,9 @@ COMMANDS["about"] = Command("about", "&About Shelfdesk", lambda w: show_about(w.
 
 # A bar stands for a separator.
 _BLOCK_EDITS = "more_facings fewer_facings more_caps fewer_caps turn lock"
+_EXPORTS = " ".join(command.name for command in exports.COMMANDS)
 _MENUS = {
-    "&File": "new open recent sample | save save_as | export | quit",
+    "&File": f"new open recent sample | save save_as | {_EXPORTS} | quit",
     "&Edit": "undo redo | cut copy paste delete select_all fill_down | "
     "tag_products categorise cluster uncluster",
     "&Rack": "select draw_rack add_shelf tag_shelves | presets rename_rack duplicate_rack "

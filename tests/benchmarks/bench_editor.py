@@ -1,0 +1,154 @@
+"""The window's speed. A drag step is a mouse move, the check and a finished repaint.
+
+It uses the display if there is one, and otherwise draws offscreen.
+"""
+
+import os
+import random
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from shelfdesk import SolveOptions, solve_document, write_document
+from tests.benchmarks.measuring import in_fresh_process, peak_megabytes, percentile
+
+DRAGS, STEPS = 10, 40
+
+
+def run(arguments):
+    from tests.benchmarks.generated import mixed_rack, repeated
+
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["SHELFDESK_HOME"] = folder
+        one, many = Path(folder, "one.shelfdesk"), Path(folder, "many.shelfdesk")
+        write_document(solved(mixed_rack(300)), one)
+        write_document(repeated(solved(mixed_rack(50, shelves=5, categories=3)), 200), many)
+        launches = [in_fresh_process(launch, time.time()) for _ in range(5)]
+        figures = {"launch_s": percentile(launches, 0.5)}
+        return figures | in_fresh_process(one_rack, one) | in_fresh_process(many_racks, many)
+
+
+def solved(document):
+    solution = solve_document(document)
+    if solution.value is None:
+        sys.exit("The benchmark's rack got no plan.")
+    return solution.document
+
+
+def start():
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    from shelfdesk.gui.app import open_window
+
+    application = QApplication([])
+    window = open_window(application, None)
+    sys.excepthook = sys.__excepthook__
+    window.resize(1600, 900)
+    QTest.qWaitForWindowExposed(window)
+    application.processEvents()
+    window.repaint()
+    return window
+
+
+def launch(began):
+    import shelfdesk.cli  # noqa: F401  (as the real command does)
+
+    window = start()
+    seconds = time.time() - began
+    window.close()
+    return round(seconds, 2)
+
+
+def wait_until(condition):
+    from PySide6.QtWidgets import QApplication
+
+    while not condition():
+        QApplication.processEvents()
+        time.sleep(0.002)
+
+
+def open_file(window, path):
+    from shelfdesk.gui.commands.files import open_if_saved
+
+    began = time.perf_counter()
+    open_if_saved(window.workspace, Path(path))
+    wait_until(lambda: window.workspace.editor.document.racks)
+    window.repaint()
+    return time.perf_counter() - began
+
+
+def drag_steps(window):
+    """Milliseconds for each step of some drags that cross the rack and its shelves."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    editor, canvas, rng, steps = (
+        window.workspace.editor,
+        window.workspace.canvas,
+        random.Random(0),
+        [],
+    )
+    for _ in range(DRAGS):
+        drawing = canvas.stage.drawing(editor.planogram)
+        start = drawing.block_box(rng.choice(drawing.rack.blocks)).center().toPoint()
+        box = drawing.outline.toRect()
+        end = QPoint(rng.randint(box.left(), box.right()), rng.randint(box.top(), box.bottom()))
+        QTest.mousePress(canvas, Qt.MouseButton.LeftButton, pos=start)
+        for step in range(1, STEPS + 1):
+            began = time.perf_counter()
+            QTest.mouseMove(canvas, start + (end - start) * (step / STEPS))
+            canvas.repaint()
+            QApplication.processEvents()
+            if canvas.gesture:
+                steps.append(1000 * (time.perf_counter() - began))
+        if not (canvas.gesture and canvas.gesture.live):
+            sys.exit("A drag did not take hold.")
+        QTest.mouseRelease(canvas, Qt.MouseButton.LeftButton, pos=end)
+        QApplication.processEvents()
+        editor.history.undo()
+    return steps
+
+
+def one_rack(path):
+    window = start()
+    open_file(window, path)
+    solving, steps = window.workspace.solving, drag_steps(window)
+    solving.start(None, replace(SolveOptions(), time_limit=600))
+    wait_until(lambda: solving.trails and window.planogram.solver.chart)
+    busy_steps = drag_steps(window)
+    if solving.job is None:
+        sys.exit("The solve ended before the drags did.")
+    began = time.perf_counter()
+    solving.stop()
+    wait_until(lambda: solving.job is None)
+    stopped = time.perf_counter() - began
+    window.recovery.close()
+    return {
+        "blocks": len(window.workspace.editor.planogram.rack.blocks),
+        "drag_median_ms": round(percentile(steps, 0.5), 1),
+        "drag_p95_ms": round(percentile(steps, 0.95), 1),
+        "drag_while_solving_p95_ms": round(percentile(busy_steps, 0.95), 1),
+        "stop_ms": round(1000 * stopped),
+    }
+
+
+def many_racks(path):
+    window = start()
+    seconds, steps = open_file(window, path), drag_steps(window)
+    began = time.perf_counter()
+    window.workspace.canvas.fit_all()
+    window.repaint()
+    overview = time.perf_counter() - began
+    window.recovery.close()
+    return {
+        "large_open_s": round(seconds, 2),
+        "large_drag_p95_ms": round(percentile(steps, 0.95), 1),
+        "large_fit_all_ms": round(1000 * overview),
+        "large_peak_mb": peak_megabytes(),
+    }
