@@ -1,6 +1,7 @@
 """Charts in the window's colours. Importing this loads pyqtgraph, which is slow: do it late."""
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 
 from shelfdesk.gui.look import current_theme
 
@@ -17,6 +18,15 @@ def new_chart(bottom: str, left: str) -> pg.PlotWidget:
         chart.setLabel(side, title or None)
     restyle(chart)
     return chart
+
+
+def side_legend(chart: pg.PlotWidget) -> pg.LegendItem:
+    """A legend of the named curves, beside the chart so that it covers none of them."""
+    plot = chart.getPlotItem()
+    plot.legend = pg.LegendItem(verSpacing=-6)
+    plot.layout.addItem(plot.legend, 2, 3)
+    plot.layout.setAlignment(plot.legend, Qt.AlignmentFlag.AlignTop)
+    return plot.legend
 
 
 def restyle(chart: pg.PlotWidget) -> None:

@@ -87,7 +87,7 @@ def _excess(drawing: RackDrawing, violation: Violation) -> Iterable[QRectF]:
         if blocks:
             end = max(block.x + planogram.width(block) for block in blocks)
             yield box(
-                min(end, shelf.length - violation.amount), floor, violation.amount, shelf.height
+                min(end, shelf.length - violation.amount), floor, violation.amount, shelf.height / 5
             )
         return
     for block in blocks:

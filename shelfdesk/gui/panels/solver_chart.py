@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from shelfdesk.gui.charts import new_chart, restyle
+from shelfdesk.gui.charts import new_chart, restyle, side_legend
 from shelfdesk.gui.look import current_theme
 from shelfdesk.solve.results import RackResult
 
@@ -13,9 +13,9 @@ from shelfdesk.solve.results import RackResult
 class SolverChart:
     def __init__(self) -> None:
         self.widget = new_chart("", "")
-        self._legend = self.widget.addLegend(offset=(-6, -6), colCount=2)
-        self.best = self.widget.plot(name="best plan", stepMode="right")
+        self._legend = side_legend(self.widget)
         self.bound = self.widget.plot(name="bound", stepMode="right")
+        self.best = self.widget.plot(name="best", stepMode="right")
         self.widget.getAxis("bottom").tickStrings = lambda values, *_: [f"{v:g} s" for v in values]
 
     def show(self, trail: Sequence[RackResult]) -> None:

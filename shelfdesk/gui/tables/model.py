@@ -39,9 +39,9 @@ class RecordModel(QAbstractTableModel):
         rows = self.records.read(self._document)
         if len(rows) == before:
             self._rows = rows
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(len(self.order) - 1, self.columnCount() - 1)
-            )
+            if self.order:
+                last = self.index(len(self.order) - 1, self.columnCount() - 1)
+                self.dataChanged.emit(self.index(0, 0), last)
         else:
             self._reorder(rows)
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)

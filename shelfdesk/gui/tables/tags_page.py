@@ -127,7 +127,7 @@ class TagsPage(QWidget):
             *(f"{CATEGORIES[n].label}: {CATEGORIES[n].help}" for n in ("min_width", "tolerance")),
         ]
         right = _section("Categories", band_notes, self.categories, for_categories)
-        right.addWidget(unlisted)
+        right.insertWidget(right.indexOf(self.categories), unlisted)
         layout = row(
             _section("Tags", tag_notes, self.tags, [new_tag]), right, margin=14, spacing=24
         )
