@@ -1,82 +1,182 @@
 """Writes sheets that are fit to hand on, in which text is always text."""
 
 import io
+import math
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import xlsxwriter
 
+from shelfdesk.files.listing import Listing
+from shelfdesk.model.field import Kind
 from shelfdesk.model.records import Formatted, KeptCell
 
-_NARROWEST, _WIDEST = 9, 48
+REPORT_MARK = "Shelfdesk report:"
+"""Starts cell A1 of every sheet that is worked out from the data, and so is not read back."""
+
+_NARROWEST, _WIDEST, _WIDEST_IN_REPORT = 9, 48, 80
 _HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#2F4B66", "valign": "vcenter"}
+_TITLE_STYLE = {"bold": True, "font_size": 14, "font_color": "#2F4B66"}
+_REPORT_FORMATS = {Kind.COUNT: "#,##0", Kind.NUMBER: "#,##0.00", Kind.PERCENT: "0.0%"}
+_PICTURE_WIDTH, _PICTURE_HEIGHT, _ROW_HEIGHT = 1300, 740, 20  # pixels; one picture fills a page
+_LAST_ROW = 1_048_575
+
+Rows = Iterable[Sequence[KeptCell | None]]
+
+
+class ColumnStyle(NamedTuple):
+    number_format: str = "General"
+    choices: Sequence[str] = ()
+    """Offered in a drop-down list."""
+
+
+class Picture(NamedTuple):
+    caption: str
+    png: bytes
+    """At 96 pixels to the inch."""
+    width: int
+    height: int
 
 
 class Book:
-    def __init__(self) -> None:
+    def __init__(self, reserved: Collection[str] = ()) -> None:
+        """No report takes a title that is `reserved`."""
         self._stream = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._stream, {"in_memory": True})
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
         self._titles: set[str] = set()
+        self._reserved = {title.lower() for title in reserved}
 
     def table(
-        self, title: str, headers: Sequence[str], rows: Iterable[Sequence[KeptCell | None]]
+        self, title: str, headers: Sequence[str], rows: Rows, styles: Sequence[ColumnStyle] = ()
     ) -> None:
-        """A sheet with a frozen header row and a filter."""
-        sheet = self._new_sheet(title)
-        for column, header in enumerate(headers):
-            self._write_text(sheet, 0, column, header, self._format(**_HEADER_STYLE))
-        last_row = self._fill(sheet, rows, 1, [len(header) + 2 for header in headers])
-        sheet.set_row(0, 21)
-        sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, last_row, len(headers) - 1)
-        sheet.repeat_rows(0)
+        """A sheet with a frozen header row and a filter. `styles` are for its first columns."""
+        self._fill_table(self._new_sheet(title), 0, headers, rows, styles, _WIDEST)
 
-    def grid(self, title: str, rows: Iterable[Sequence[KeptCell | None]]) -> None:
+    def grid(self, title: str, rows: Rows) -> None:
         """A sheet of plain cells."""
-        self._fill(self._new_sheet(title), rows, 0, [])
+        sheet = self._new_sheet(title)
+        self._set_columns(sheet, self._fill(sheet, rows, 0, ())[1], (), _WIDEST)
+
+    def report(self, listing: Listing[Any], remark: str = "", most: int | None = None) -> None:
+        """A table under a title, of at most `most` rows."""
+        count = len(listing.records)
+        if not count:
+            remark = listing.if_empty
+        elif most is not None and count > most:
+            remark = f"The first {most:,} of {count:,}. {remark}".strip()
+        sheet = self._new_report(listing.title, remark)
+        styles = [ColumnStyle(_REPORT_FORMATS.get(c.kind, "General")) for c in listing.columns]
+        self._fill_table(sheet, 2, listing.headers, listing.cells(most), styles, _WIDEST_IN_REPORT)
+
+    def gallery(self, title: str, pictures: Iterable[Picture]) -> None:
+        """Pictures under each other, one to a printed page."""
+        sheet = self._new_report(title, "")
+        sheet.set_column_pixels(0, 0, _PICTURE_WIDTH + 10)
+        row, tops = 1, []
+        for picture in pictures:
+            scale = min(1, _PICTURE_WIDTH / picture.width, _PICTURE_HEIGHT / picture.height)
+            self._write_text(sheet, row, 0, picture.caption, self._format(bold=True))
+            options = {
+                "image_data": io.BytesIO(picture.png),
+                "x_scale": scale,
+                "y_scale": scale,
+                "description": "The rack named above, drawn to scale",
+            }
+            sheet.insert_image(row + 1, 0, "rack.png", options)
+            tops.append(row)
+            row += 2 + math.ceil(picture.height * scale / _ROW_HEIGHT)
+        sheet.set_h_pagebreaks(tops[1:])
 
     def finish(self) -> bytes:
         self._book.close()
         return self._stream.getvalue()
 
-    def _new_sheet(self, wanted: str) -> Any:
+    def _new_sheet(self, wanted: str, avoid: Collection[str] = ()) -> Any:
         base = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", wanted)[:31].strip("'") or "Sheet"
         title, number = base, 1
-        while title.lower() in self._titles:
+        while title.lower() in self._titles or title.lower() in avoid:
             number += 1
             title = f"{base[:24]} ({number})"
         self._titles.add(title.lower())
         sheet = self._book.add_worksheet(title)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
         return sheet
 
+    def _new_report(self, title: str, remark: str) -> Any:
+        sheet = self._new_sheet(title, self._reserved)
+        sheet.set_tab_color(_HEADER_STYLE["bg_color"])
+        sheet.write_string(0, 0, f"{REPORT_MARK} {title}", self._format(**_TITLE_STYLE))
+        if remark:
+            self._write_text(sheet, 1, 0, remark, self._format(italic=True))
+        return sheet
+
+    def _fill_table(
+        self,
+        sheet: Any,
+        top: int,
+        headers: Sequence[str],
+        rows: Rows,
+        styles: Sequence[ColumnStyle],
+        widest: int,
+    ) -> None:
+        last_row, widths = self._fill(sheet, rows, top + 1, styles)
+        for column, header in enumerate(headers):
+            self._write_text(sheet, top, column, header, self._format(**_HEADER_STYLE))
+            widths[column] = max(widths.get(column, 0), len(header) + 2)  # and the filter's arrow
+        self._set_columns(sheet, widths, styles, widest)
+        for column, style in enumerate(styles):
+            if style.choices:
+                rule = {"validate": "list", "source": list(style.choices), "show_error": False}
+                sheet.data_validation(top + 1, column, _LAST_ROW, column, rule)
+        sheet.set_row(top, 21)
+        sheet.freeze_panes(top + 1, 0 if top else 1)  # a frozen column would cut a title in two
+        sheet.autofilter(top, 0, last_row, len(headers) - 1)
+        sheet.repeat_rows(top)
+
     def _fill(
-        self, sheet: Any, rows: Iterable[Sequence[KeptCell | None]], top: int, least: list[int]
-    ) -> int:
-        widths, row = dict(enumerate(least)), top
+        self, sheet: Any, rows: Rows, top: int, styles: Sequence[ColumnStyle]
+    ) -> tuple[int, dict[int, int]]:
+        """The last row, and the characters that each column needs."""
+        widths: dict[int, int] = {}
+        row = top
         text_format = self._format(num_format="@")  # so that a retyped 0017 keeps its zeros
+        # Excel shows long text in a text-format cell as ####.
+        long_text_format = self._format(valign="top")
+        formats = dict(enumerate(self._format(num_format=each.number_format) for each in styles))
         for row, cells in enumerate(rows, top):
             for column, cell in enumerate(cells):
+                if cell is None or cell == "":
+                    continue
                 if isinstance(cell, str):
-                    if cell:
-                        # Excel shows long text in a text-format cell as ####.
-                        style = text_format if len(cell) < 256 else None
-                        self._write_text(sheet, row, column, cell, style)
-                        widths[column] = max(widths.get(column, 0), len(cell))
+                    width = len(cell)
+                    style = text_format if width < 256 else long_text_format
+                    self._write_text(sheet, row, column, cell, style)
                 elif isinstance(cell, bool):
+                    width = 5
                     sheet.write_boolean(row, column, cell)
                 elif isinstance(cell, Formatted):
+                    width = max(min(18, len(cell.number_format)), len(f"{cell.value:,.2f}"))
                     style = self._format(num_format=cell.number_format)
                     sheet.write_number(row, column, cell.value, style)
-                    widths[column] = max(widths.get(column, 0), min(18, len(cell.number_format)))
-                elif cell is not None:
-                    sheet.write_number(row, column, cell)
+                else:
+                    width = len(f"{cell:,.12g}")
+                    sheet.write_number(row, column, cell, formats.get(column))
+                if width > widths.get(column, 0):
+                    widths[column] = width
+        return row, widths
+
+    def _set_columns(
+        self, sheet: Any, widths: dict[int, int], styles: Sequence[ColumnStyle], widest: int
+    ) -> None:
+        """A column's format is also that of the rows which someone adds later."""
         for column, width in widths.items():
-            sheet.set_column(column, column, min(max(width + 2, _NARROWEST), _WIDEST))
-        return row
+            style = styles[column] if column < len(styles) else ColumnStyle()
+            fitted = min(max(width + 3, _NARROWEST), widest)
+            sheet.set_column(column, column, fitted, self._format(num_format=style.number_format))
 
     def _format(self, **properties: Any) -> Any:
         key = tuple(properties.items())
@@ -89,6 +189,6 @@ class Book:
             text = text.encode(errors="replace").decode()  # half a surrogate pair cannot be stored
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would take this for ready-made XML. In pieces, it is escaped.
-            sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
         else:
             sheet.write_string(row, column, text, style)

@@ -1,13 +1,24 @@
 """Draws the legend of a colouring, on one line."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from shelfdesk.model.planogram import Planogram
 from shelfdesk.render.colouring import Colouring
 from shelfdesk.render.text import draw_line, text_width
 from shelfdesk.render.theme import Theme
 
 _SWATCH, _SPACE, _ROOM_FOR_MORE = 11, 14, 70
+
+
+def narrowed(colours: Colouring, planograms: Iterable[Planogram]) -> Colouring:
+    """The colouring without the categories that these racks do not show."""
+    shown = {each.products[sku].category for each in planograms for sku in each.rack.blocks_of}
+    absent = {(name, colour) for name, colour in colours.bands.items() if name not in shown}
+    return replace(colours, legend=tuple(entry for entry in colours.legend if entry not in absent))
 
 
 def draw_legend(painter: QPainter, box: QRectF, colours: Colouring, theme: Theme) -> None:

@@ -1,36 +1,75 @@
-"""Writes a poster as a picture file."""
+"""Encodes a poster as PNG or SVG, and makes the workbook that has a picture of each rack."""
 
 import math
-from collections.abc import Sequence
-from pathlib import Path
 
-from PySide6.QtCore import QBuffer
+from PySide6.QtCore import QBuffer, QPointF, QRectF
 from PySide6.QtGui import QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgGenerator
 
-from shelfdesk.files.atomic import write_atomically
+from shelfdesk.files.listing import OnProgress, unwatched
 from shelfdesk.model.document import Document
+from shelfdesk.render.colouring import Colouring, colouring
 from shelfdesk.render.poster import Poster
 
 _MOST_PIXELS = 60_000_000
 _LONGEST_SIDE = 30_000
+_WORKBOOK_PIXELS = 250_000_000
+"""For all the pictures of a workbook, so that one of many racks can still be sent and opened."""
+_DOTS_PER_INCH = 96
 
 
-def png_bytes(poster: Poster, sharpness: float = 2.0) -> bytes:
-    """`sharpness` pixels to a drawing unit, or as many as a picture viewer can be asked to open."""
+def png_bytes(poster: Poster, progress: OnProgress = unwatched) -> bytes:
+    return _encoded(_image(poster, _MOST_PIXELS, progress))
+
+
+def svg_bytes(poster: Poster, progress: OnProgress = unwatched) -> bytes:
+    buffer, generator = QBuffer(), QSvgGenerator()
+    generator.setOutputDevice(buffer)
+    generator.setResolution(_DOTS_PER_INCH)
+    generator.setSize(poster.size.toSize())
+    generator.setViewBox(QRectF(QPointF(), poster.size))
+    generator.setTitle("Planogram")
+    generator.setDescription("Racks to scale, drawn by Shelfdesk")
+    with QPainter(generator) as painter:
+        poster.draw(painter, progress)
+    return bytes(buffer.data().data())
+
+
+def illustrated_workbook(
+    document: Document, colours: Colouring | None = None, progress: OnProgress = unwatched
+) -> bytes:
+    # Loaded late, as the window starts sooner without XlsxWriter.
+    from shelfdesk.files.workbook_out import encode_workbook
+    from shelfdesk.files.xlsx_out import Picture
+
+    colours, count = colours or colouring(document), len(document.racks)
+    pictures = []
+    for index, rack in enumerate(document.racks):
+        progress(0.8 * index / count)
+        poster = Poster(document, [rack.name], colours)
+        image = _image(poster, min(_MOST_PIXELS, _WORKBOOK_PIXELS // count), unwatched)
+        caption = f"Rack {rack.name}"
+        pictures.append(Picture(caption, _encoded(image), image.width(), image.height()))
+    return encode_workbook(document, pictures, lambda share: progress(0.8 + 0.2 * share))
+
+
+def _image(poster: Poster, most_pixels: int, progress: OnProgress) -> QImage:
+    """Two pixels to a drawing unit, or as many as a picture viewer can be asked to open."""
     width, height = poster.size.width(), poster.size.height()
-    factor = min(
-        sharpness, math.sqrt(_MOST_PIXELS / width / height), _LONGEST_SIDE / max(width, height)
-    )
+    factor = min(2, math.sqrt(most_pixels / width / height), _LONGEST_SIDE / max(width, height))
     image = QImage(int(width * factor), int(height * factor), QImage.Format.Format_RGB32)
+    dots_per_metre = round(_DOTS_PER_INCH / 0.0254)
+    image.setDotsPerMeterX(dots_per_metre)
+    image.setDotsPerMeterY(dots_per_metre)
     with QPainter(image) as painter:
         painter.scale(factor, factor)
-        poster.draw(painter)
+        poster.draw(painter, progress)
+    return image
+
+
+def _encoded(image: QImage) -> bytes:
     buffer = QBuffer()
     writer = QImageWriter(buffer, b"png")
     if not writer.write(image):
         raise RuntimeError(f"the picture could not be encoded: {writer.errorString()}")
     return bytes(buffer.data().data())
-
-
-def write_png(document: Document, racks: Sequence[str], path: Path) -> None:
-    write_atomically(path, png_bytes(Poster(document, racks)))

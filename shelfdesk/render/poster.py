@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
+from shelfdesk.files.listing import OnProgress, unwatched
 from shelfdesk.model.document import Document
 from shelfdesk.model.units import MM
 from shelfdesk.render.colouring import Colouring, colouring
 from shelfdesk.render.frame import UPRIGHT, View, rack_height
-from shelfdesk.render.legend import draw_legend
+from shelfdesk.render.legend import draw_legend, narrowed
 from shelfdesk.render.marks import draw_marks, faulty_blocks
 from shelfdesk.render.rack import LEFT_MARGIN, RIGHT_MARGIN, TOP_MARGIN, RackDrawing
 from shelfdesk.render.theme import PAPER
@@ -43,11 +44,12 @@ class Poster:
             tallest = max(tallest, ground)
         self.size = QSizeF(left + column_width, tallest + _LEGEND_HEIGHT + _PADDING)
 
-    def draw(self, painter: QPainter) -> None:
+    def draw(self, painter: QPainter, progress: OnProgress = unwatched) -> None:
         width, height = self.size.width(), self.size.height()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(QRectF(0, 0, width, height), QColor(PAPER.background))
-        for drawing in self._drawings:
+        for index, drawing in enumerate(self._drawings):
+            progress(index / len(self._drawings))
             violations = check_planogram(drawing.planogram)
             drawing.draw_steelwork(painter)
             drawing.draw_blocks(painter, faulty_blocks(violations))
@@ -56,4 +58,5 @@ class Poster:
             draw_marks(painter, drawing, violations)
         left = _PADDING + LEFT_MARGIN
         box = QRectF(left, height - _LEGEND_HEIGHT - 6, width - left - _PADDING, _LEGEND_HEIGHT)
-        draw_legend(painter, box, self._colours, PAPER)
+        planograms = [drawing.planogram for drawing in self._drawings]
+        draw_legend(painter, box, narrowed(self._colours, planograms), PAPER)

@@ -1,5 +1,7 @@
 """Fonts, and labels that fit their box or give way. All text is drawn plain, never as markup."""
 
+import re
+import threading
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -11,11 +13,18 @@ CENTRE = Qt.AlignmentFlag.AlignHCenter
 RIGHT = Qt.AlignmentFlag.AlignRight
 _LINE_HEIGHT = 1.15
 _LONGEST_LABEL = 120
+_SHAPELESS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-@cache
-def font(size: int, *, bold: bool = False) -> QFont:
-    """The application's typeface, `size` drawing units tall."""
+class _Fonts(threading.local):
+    """Qt ties a font to the thread that last used it, so an export must not share the canvas's."""
+
+    def __init__(self) -> None:
+        self.font = cache(_new_font)
+        self.metrics = cache(lambda size, bold: QFontMetricsF(_new_font(size, bold)))
+
+
+def _new_font(size: int, bold: bool) -> QFont:
     made = QFont()
     made.setPixelSize(size)
     made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
@@ -24,22 +33,30 @@ def font(size: int, *, bold: bool = False) -> QFont:
     return made
 
 
-@cache
-def _metrics(size: int, bold: bool) -> QFontMetricsF:
-    return QFontMetricsF(font(size, bold=bold))
+_fonts = _Fonts()
+
+
+def font(size: int, *, bold: bool = False) -> QFont:
+    """The application's typeface, `size` drawing units tall."""
+    return _fonts.font(size, bold)
+
+
+def one_line(text: str) -> str:
+    """The text without line breaks, or characters that have no shape and would spoil an SVG."""
+    return " ".join((text if text.isprintable() else _SHAPELESS.sub(" ", text)).split())
 
 
 @lru_cache(maxsize=50_000)
 def text_width(text: str, size: int, *, bold: bool = False) -> float:
-    return _metrics(size, bold).horizontalAdvance(text)
+    return _fonts.metrics(size, bold).horizontalAdvance(text)
 
 
 def elided(text: str, width: float, size: int, *, bold: bool = False) -> str:
     """The text on one line, cut short with … if it is too wide."""
-    line = " ".join(text[:1000].split())
+    line = one_line(text[:1000])
     if text_width(line, size, bold=bold) <= width + 0.01:
         return line
-    return _metrics(size, bold).elidedText(line, Qt.TextElideMode.ElideRight, width)
+    return _fonts.metrics(size, bold).elidedText(line, Qt.TextElideMode.ElideRight, width)
 
 
 def draw_line(
@@ -79,7 +96,7 @@ class Label(NamedTuple):
 @lru_cache(maxsize=20_000)
 def fit_label(name: str, sku: str, width: int, height: int) -> Label | None:
     """The most that can be said legibly in a box: name and SKU, the name, the SKU, or nothing."""
-    name, sku = name[:_LONGEST_LABEL], sku[:_LONGEST_LABEL]
+    name, sku = one_line(name[:_LONGEST_LABEL]), one_line(sku[:_LONGEST_LABEL])
     if min(width, height) < 8 or max(width, height) < 16:
         return None
     both = (sku,) if sku not in name else ()

@@ -1,0 +1,20 @@
+"""Keeps an export from destroying a file that it was made from."""
+
+import contextlib
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from shelfdesk.files.errors import FileError
+from shelfdesk.files.storage import DOCUMENT_ENDING, WORKBOOK_ENDING
+
+
+def check_spares(output: Path, inputs: Iterable[Path], *, whole_document: bool) -> None:
+    """Only the whole document, in the form that the file already has, may replace an input."""
+    for source in inputs:
+        with contextlib.suppress(OSError):  # a file that is not there cannot be lost
+            if output.samefile(source):
+                form = WORKBOOK_ENDING if zipfile.is_zipfile(source) else DOCUMENT_ENDING
+                if not (whole_document and output.suffix.lower() == form):
+                    cause = "the export would replace a file that a plan was read from"
+                    raise FileError(output, f"{cause}; choose another name")

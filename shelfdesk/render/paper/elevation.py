@@ -1,0 +1,159 @@
+"""Draws one part of a rack for the floor. Nothing in it depends on colour."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from itertools import count, groupby
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from shelfdesk.model.locations import Location
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Block
+from shelfdesk.model.units import MM, LengthUnit
+from shelfdesk.render.blocks import draw_block, look_of
+from shelfdesk.render.colouring import Colouring
+from shelfdesk.render.frame import BOARD, PLINTH, UPRIGHT, View, shelf_floors
+from shelfdesk.render.marks import draw_badge
+from shelfdesk.render.paper.booklet import FAINT_INK, INK
+from shelfdesk.render.paper.tiling import Tile, paper_scale
+from shelfdesk.render.rack import RackDrawing
+from shelfdesk.render.text import CENTRE, RIGHT, draw_label, draw_line, fit_label, text_width
+from shelfdesk.render.theme import PAPER
+
+NAMES_WIDTH, RULER_HEIGHT = 96, 24
+"""The room at the left of the rack, and under it."""
+_TAG, _TAG_TEXT = 10.0, 9
+_WHITE, _GREY = "#ffffff", "#dcdcdc"
+_THEME = replace(PAPER, panel=_WHITE, upright="#8c8c8c", board="#b4b4b4")
+_UNCOLOURED = Colouring(lambda *_: _WHITE, (), {})
+
+
+@dataclass(frozen=True)
+class Elevation:
+    planogram: Planogram
+    tile: Tile
+    blocks: Sequence[Location]
+    faulty: Collection[Block]
+    changed: Collection[int] | None = None
+    """The numbers of the blocks to pick out, on a change list."""
+
+    @property
+    def height(self) -> float:
+        return self.tile.height * paper_scale(self.tile.ratio) + RULER_HEIGHT
+
+    def paint(self, painter: QPainter, box: QRectF) -> None:
+        tile, scale = self.tile, paper_scale(self.tile.ratio)
+        left, bottom = box.left() + NAMES_WIDTH, box.bottom() - RULER_HEIGHT
+        below = shelf_floors(self.planogram.rack)[tile.shelves[0].level] - BOARD - PLINTH
+        view = View(left + (1.5 * UPRIGHT - tile.start) * scale, bottom + below * scale, scale)
+        drawing = RackDrawing(self.planogram, view, _THEME, _UNCOLOURED)
+        window = QRectF(
+            QPointF(view.x(tile.start) if tile.start else left, box.top()),
+            QPointF(box.right() if tile.is_last else view.x(tile.end), bottom),
+        )
+        if below:
+            window.setBottom(bottom - PLINTH * scale)
+        painter.save()
+        painter.setClipRect(window)
+        drawing.draw_steelwork(painter)
+        bodies = [self._draw_block(painter, drawing, each) & window for each in self.blocks]
+        painter.restore()
+        self._draw_captions(painter, bodies, min(BOARD * scale, _TAG))
+        self._draw_cuts(painter, window)
+        self._draw_shelf_names(painter, drawing, box.left())
+        _draw_ruler(painter, view, tile, bottom + 4, self.planogram.unit)
+
+    def _fill(self, location: Location) -> str:
+        return _GREY if self.changed is None or location.number in self.changed else _WHITE
+
+    def _draw_block(self, painter: QPainter, drawing: RackDrawing, location: Location) -> QRectF:
+        block, view = location.block, drawing.view
+        look = look_of(self.planogram, block, self._fill(location))
+        body = view.box(block.x, drawing.floors[block.level], look.width, look.stack_height)
+        draw_block(
+            painter, look._replace(name="", sku="", locked=False), body.bottomLeft(), view.scale
+        )
+        style = Qt.PenStyle.SolidLine if look.height_known else Qt.PenStyle.DashLine
+        painter.setPen(QPen(QColor(INK), 1.1, style))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(body)
+        return body
+
+    def _draw_captions(self, painter: QPainter, bodies: Sequence[QRectF], drop: float) -> None:
+        """Each block's name, and its number on the shelf's edge."""
+        visible = [pair for pair in zip(self.blocks, bodies, strict=True) if not pair[1].isNull()]
+        for _, row in groupby(visible, lambda pair: pair[0].block.level):
+            tags: list[tuple[Location, QRectF]] = []
+            for location, body in row:
+                tag = _tag_box(location.number, body, drop, [box for _, box in tags[-8:]])
+                tags.append((location, tag))
+                free = QRectF(body.topLeft(), QPointF(body.right(), min(body.bottom(), tag.top())))
+                product, fill = location.product, QColor(self._fill(location))
+                room = int(free.width()) - 3, int(free.height()) - 3
+                if label := fit_label(product.name, product.sku, *room):
+                    draw_label(painter, label, free.center(), QColor(INK), fill)
+                if location.block in self.faulty:
+                    draw_badge(painter, QPointF(body.center().x(), body.top() - 5), QColor(INK))
+            for location, tag in tags:
+                _draw_tag(painter, location.number, tag, location.number in (self.changed or ()))
+
+    def _draw_cuts(self, painter: QPainter, window: QRectF) -> None:
+        painter.setPen(QPen(QColor(INK), 0.8, Qt.PenStyle.DashDotLine))
+        for is_cut, x in (
+            (self.tile.start, window.left()),
+            (not self.tile.is_last, window.right()),
+        ):
+            if is_cut:
+                painter.drawLine(QLineF(x, window.top() - 4, x, window.bottom()))
+
+    def _draw_shelf_names(self, painter: QPainter, drawing: RackDrawing, left: float) -> None:
+        for shelf in self.tile.shelves:
+            opening = drawing.opening(shelf)
+            clear = f"{self.planogram.unit.show(shelf.height)} clear"
+            notes = list(filter(None, [shelf.name, clear, ", ".join(shelf.tags)]))
+            notes = notes[: max(0, int(opening.height() // 13) - 1)]
+            line = QRectF(left, opening.center().y() - 6.5 * (len(notes) + 1), NAMES_WIDTH - 4, 13)
+            draw_line(painter, line, f"Shelf {shelf.level}", INK, 11, RIGHT, bold=True)
+            for index, note in enumerate(notes, 1):
+                draw_line(painter, line.translated(0, 13 * index), note, FAINT_INK, 10, RIGHT)
+
+
+def _tag_box(number: int, body: QRectF, drop: float, taken: Sequence[QRectF]) -> QRectF:
+    """Level if the block is wide enough, else on its side, and above any that is in the way."""
+    length = max(_TAG, text_width(str(number), _TAG_TEXT, bold=True) + 3)
+    width, height = (length, _TAG) if length <= body.width() else (_TAG, length)
+    tag = QRectF(body.center().x() - width / 2, body.bottom() + drop - height, width, height)
+    while any(tag.intersects(other.adjusted(0.3, 0.3, -0.3, -0.3)) for other in taken):
+        tag.translate(0, -height)
+    return tag
+
+
+def _draw_tag(painter: QPainter, number: int, tag: QRectF, picked_out: bool) -> None:
+    painter.setPen(QPen(QColor(INK), 0.6))
+    painter.setBrush(QColor(INK if picked_out else _WHITE))
+    painter.drawRoundedRect(tag, 2, 2)
+    painter.save()
+    painter.translate(tag.center())
+    if tag.height() > tag.width():
+        painter.rotate(-90)
+    ink = _WHITE if picked_out else INK
+    draw_line(painter, QRectF(-30, -6, 60, 12), str(number), ink, _TAG_TEXT, CENTRE, bold=True)
+    painter.restore()
+
+
+def _draw_ruler(painter: QPainter, view: View, tile: Tile, top: float, unit: LengthUnit) -> None:
+    base, factors = (unit.micrometres, (1, 3, 6)) if unit is LengthUnit.IN else (MM, (1, 2, 5))
+    growth = 12 if unit is LengthUnit.IN else 10
+    steps = (base * factor * growth**power for power in count() for factor in factors)
+    step = next(each for each in steps if each * view.scale >= 48)
+    painter.setPen(QPen(QColor(INK), 0.6))
+    painter.drawLine(QLineF(view.x(tile.start), top, view.x(tile.end), top))
+    for distance in range(math.ceil(tile.start / step) * step, tile.end + 1, step):
+        x = view.x(distance)
+        painter.setPen(QPen(QColor(INK), 0.6))
+        painter.drawLine(QLineF(x, top, x, top + 4))
+        draw_line(painter, QRectF(x - 30, top + 5, 60, 12), unit.number(distance), INK, 10, CENTRE)
+    caption = QRectF(0, top + 5, NAMES_WIDTH - 12, 12)
+    draw_line(painter, caption, f"{unit} from left", FAINT_INK, 10, RIGHT)

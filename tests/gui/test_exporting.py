@@ -1,0 +1,104 @@
+import threading
+
+import openpyxl
+import pytest
+
+from shelfdesk import read_document, write_document
+from shelfdesk.gui.commands import exports, files
+from tests.builders import block, document, product
+from tests.gui.driver import answer, choose_file, on_next_dialog
+
+
+def plan(facings=1):
+    return document([product(rack="A")], 1, [block(facings=facings)])
+
+
+@pytest.fixture
+def finish(ui, qtbot):
+    return lambda: qtbot.waitUntil(lambda: not ui.workspace.jobs.running, timeout=60_000)
+
+
+@pytest.fixture
+def target(monkeypatch, tmp_path):
+    """Answers the file dialog that follows another dialog."""
+
+    def choose(name):
+        monkeypatch.setattr(exports, "choose_target", lambda *_: tmp_path / name)
+        return tmp_path / name
+
+    return choose
+
+
+@pytest.mark.parametrize(
+    ("item", "name"),
+    [
+        ("PDF", "a.pdf"),
+        ("Picture as PNG", "a.png"),
+        ("Picture as SVG", "a.svg"),
+        ("Work", "a.xlsx"),
+    ],
+)
+def test_each_export_writes_its_file(ui, finish, tmp_path, item, name):
+    ui.open(plan())
+    choose_file(tmp_path / name)
+    ui.pick("export", item)
+    finish()
+    assert (tmp_path / name).stat().st_size > 1000
+    assert ui.window.status.hint.text() == f"Exported {name}."
+
+
+@pytest.mark.parametrize(("choice", "racks"), [("This rack", 1), ("All racks", 3)])
+def test_it_asks_which_racks(ui, finish, target, sample, choice, racks):
+    ui.open(sample)
+    path = target("a.csv")
+    answer(choice)
+    ui.pick("export", "Locations")
+    finish()
+    rows = path.read_text("utf-8-sig").splitlines()[1:]
+    assert len({row.split(",")[2] for row in rows}) == racks
+
+
+def test_stop_leaves_the_old_file(ui, finish, target, monkeypatch):
+    pressed, fill_plan = threading.Event(), exports.fill_plan
+    monkeypatch.setattr(exports, "fill_plan", lambda *given: pressed.wait() and fill_plan(*given))
+    ui.open(plan())
+    path = target("a.pdf")
+    path.write_text("old")
+    ui.pick("export", "PDF")
+    ui.press(ui.window.status.cancel)
+    pressed.set()
+    finish()
+    assert (path.read_text(), ui.window.status.hint.text()) == (
+        "old",
+        "Exporting a.pdf was stopped.",
+    )
+
+
+def test_the_change_list_offers_the_opened_file_and_spares_it(ui, finish, target, monkeypatch):
+    source = target("week.xlsx")
+    write_document(plan(), source)
+    files.open_if_saved(ui.workspace, source)
+    finish()
+    ui.editor.commit("Edit", plan(4))
+    warnings = []
+    monkeypatch.setattr(files, "warn", lambda parent, title, text: warnings.append(text))
+    for name in ("week.xlsx", "changes.xlsx"):
+        path = target(name)
+        answer("As last saved")
+        ui.pick("export", "Change list as workbook")
+        finish()
+    assert ["would replace" in text for text in warnings] == [True]
+    assert read_document(source) == plan()
+    assert openpyxl.load_workbook(path)["Changes"]["I4"].value == "Add 3 facings, making 4"
+
+
+def test_printing_to_a_file_gives_the_pdf(ui, finish, tmp_path):
+    def print_to_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        dialog.done(dialog.DialogCode.Accepted)
+
+    ui.open(plan())
+    on_next_dialog(print_to_file)
+    ui.command("print")
+    finish()
+    assert (tmp_path / "printed.pdf").read_bytes().startswith(b"%PDF")
