@@ -18,8 +18,16 @@ REPORT_MARK = "Shelfdesk report:"
 _NARROWEST, _WIDEST, _WIDEST_IN_REPORT = 9, 48, 80
 _HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#2F4B66", "valign": "vcenter"}
 _TITLE_STYLE = {"bold": True, "font_size": 14, "font_color": "#2F4B66"}
-_REPORT_FORMATS = {Kind.COUNT: "#,##0", Kind.NUMBER: "#,##0.00", Kind.PERCENT: "0.0%"}
-_PICTURE_WIDTH, _PICTURE_HEIGHT, _ROW_HEIGHT = 1300, 740, 20  # pixels; one picture fills a page
+_TEXT_STYLE = {"align": "left", "indent": 1}  # clear of a number in the cell before
+_REPORT_FORMATS = {
+    Kind.TEXT: "@",
+    Kind.COUNT: "#,##0",
+    Kind.NUMBER: "#,##0.00",
+    Kind.PERCENT: "0.0%",
+}
+_PICTURE_WIDTH, _PICTURE_HEIGHT, _ROW_HEIGHT = 1300, 740, 20  # pixels
+_PICTURE_PRINT_PERCENT = 65
+"""At which the largest picture fits a page. Fitting to the page would ignore the breaks."""
 _LAST_ROW = 1_048_575
 
 Rows = Iterable[Sequence[KeptCell | None]]
@@ -73,7 +81,9 @@ class Book:
     def gallery(self, title: str, pictures: Iterable[Picture]) -> None:
         """Pictures under each other, one to a printed page."""
         sheet = self._new_report(title, "")
+        # Across several columns, a picture is stretched wherever another font makes them wider.
         sheet.set_column_pixels(0, 0, _PICTURE_WIDTH + 10)
+        sheet.set_print_scale(_PICTURE_PRINT_PERCENT)
         row, tops = 1, []
         for picture in pictures:
             scale = min(1, _PICTURE_WIDTH / picture.width, _PICTURE_HEIGHT / picture.height)
@@ -125,8 +135,10 @@ class Book:
     ) -> None:
         last_row, widths = self._fill(sheet, rows, top + 1, styles)
         for column, header in enumerate(headers):
-            self._write_text(sheet, top, column, header, self._format(**_HEADER_STYLE))
-            widths[column] = max(widths.get(column, 0), len(header) + 2)  # and the filter's arrow
+            is_numeric = column < len(styles) and styles[column].number_format != "@"
+            place = {"align": "right", "indent": 2} if is_numeric else _TEXT_STYLE
+            self._write_text(sheet, top, column, header, self._format(**_HEADER_STYLE, **place))
+            widths[column] = max(widths.get(column, 0), len(header) + 3)  # and the filter's arrow
         self._set_columns(sheet, widths, styles, widest)
         for column, style in enumerate(styles):
             if style.choices:
@@ -143,9 +155,9 @@ class Book:
         """The last row, and the characters that each column needs."""
         widths: dict[int, int] = {}
         row = top
-        text_format = self._format(num_format="@")  # so that a retyped 0017 keeps its zeros
+        text_format = self._format(num_format="@", **_TEXT_STYLE)  # a retyped 0017 keeps its zeros
         # Excel shows long text in a text-format cell as ####.
-        long_text_format = self._format(valign="top")
+        long_text_format = self._format(**_TEXT_STYLE)
         formats = dict(enumerate(self._format(num_format=each.number_format) for each in styles))
         for row, cells in enumerate(rows, top):
             for column, cell in enumerate(cells):

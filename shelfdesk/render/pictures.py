@@ -1,21 +1,25 @@
 """Encodes a poster as PNG or SVG, and makes the workbook that has a picture of each rack."""
 
+import html
 import math
+import re
 
 from PySide6.QtCore import QBuffer, QPointF, QRectF
-from PySide6.QtGui import QImage, QImageWriter, QPainter
+from PySide6.QtGui import QFontInfo, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from shelfdesk.files.listing import OnProgress, unwatched
 from shelfdesk.model.document import Document
 from shelfdesk.render.colouring import Colouring, colouring
 from shelfdesk.render.poster import Poster
+from shelfdesk.render.text import font
 
 _MOST_PIXELS = 60_000_000
 _LONGEST_SIDE = 30_000
 _WORKBOOK_PIXELS = 250_000_000
 """For all the pictures of a workbook, so that one of many racks can still be sent and opened."""
 _DOTS_PER_INCH = 96
+_FONT_FAMILY = re.compile(rb'font-family="[^"]*"')  # in a name, Qt would have escaped the quotes
 
 
 def png_bytes(poster: Poster, progress: OnProgress = unwatched) -> bytes:
@@ -32,7 +36,10 @@ def svg_bytes(poster: Poster, progress: OnProgress = unwatched) -> bytes:
     generator.setDescription("Racks to scale, drawn by Shelfdesk")
     with QPainter(generator) as painter:
         poster.draw(painter, progress)
-    return bytes(buffer.data().data())
+    # Qt writes an alias such as “Sans Serif”, for which a browser would fall back on Times.
+    family = html.escape(QFontInfo(font(11)).family())
+    families = f"font-family=\"'{family}', sans-serif\"".encode()
+    return _FONT_FAMILY.sub(lambda _: families, bytes(buffer.data().data()))
 
 
 def illustrated_workbook(

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from shelfdesk.files.listing import OnProgress, unwatched
 from shelfdesk.model.document import Document
+from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.units import MM
 from shelfdesk.render.colouring import Colouring, colouring
 from shelfdesk.render.frame import UPRIGHT, View, rack_height
@@ -29,7 +30,7 @@ class Poster:
     ) -> None:
         self._colours = colours or colouring(document)
         planograms = [document.planograms[name] for name in racks]
-        longest = max(each.rack.length for each in planograms) + 2 * UPRIGHT
+        longest = max(map(_reach, planograms)) + 2 * UPRIGHT
         extent = max(longest, *(rack_height(each.rack) for each in planograms))
         scale = min(max(_USUAL_SCALE, _SHORTEST / extent), _LONGEST / extent)
         column_width = max(longest * scale, 300) + LEFT_MARGIN + RIGHT_MARGIN + 2 * _PADDING
@@ -60,3 +61,10 @@ class Poster:
         box = QRectF(left, height - _LEGEND_HEIGHT - 6, width - left - _PADDING, _LEGEND_HEIGHT)
         planograms = [drawing.planogram for drawing in self._drawings]
         draw_legend(painter, box, narrowed(self._colours, planograms), PAPER)
+
+
+def _reach(planogram: Planogram) -> int:
+    """The rack's length with what hangs over its end, within reason."""
+    rack = planogram.rack
+    end = max((block.x + planogram.width(block) for block in rack.blocks), default=0)
+    return min(max(end, rack.length), 3 * rack.length // 2)

@@ -7,13 +7,14 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtCore import QBuffer, QRect, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageRanges, QPainter
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
 
 from shelfdesk.files.change_list import ChangeList
 from shelfdesk.model.locations import locations
 from shelfdesk.render.paper.booklet import Booklet
 from shelfdesk.render.paper.handouts import fill_changes, fill_plan
-from shelfdesk.render.paper.press import PrintError, page_layout, pdf_bytes
+from shelfdesk.render.paper.press import PrintError, page_layout, pdf_bytes, print_pages
 from shelfdesk.render.paper.tiling import paper_scale, tiles
 from shelfdesk.render.pictures import svg_bytes
 from shelfdesk.render.poster import Poster
@@ -45,6 +46,10 @@ def pages(fill):
             booklet.paint(painter, index)
         found.append(svg_texts(bytes(buffer.data().data())))
     return found
+
+
+def page_count(pdf):
+    return len(re.findall(rb"/Type /Page\b", pdf))
 
 
 def plan_of(plan):
@@ -141,11 +146,22 @@ def test_the_paper_is_that_of_the_region(monkeypatch, region, paper):
 def test_only_the_pages_asked_for_are_printed(sample):
     def count(ranges):
         pdf = pdf_bytes("", plan_of(sample), page_layout(), pages=QPageRanges.fromString(ranges))
-        return len(re.findall(rb"/Type /Page\b", pdf))
+        return page_count(pdf)
 
     assert count("2-3") == 2
     with pytest.raises(PrintError, match="beyond the last"):
         count("99")
+
+
+def test_a_printer_gets_the_pages_of_the_pdf(sample, tmp_path):
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(tmp_path / "spool.pdf"))
+    printer.setPageLayout(page_layout())
+    worker = threading.Thread(target=print_pages, args=(printer, "", plan_of(sample)))
+    worker.start()
+    worker.join()
+    pdf = pdf_bytes("", plan_of(sample), page_layout())
+    assert page_count((tmp_path / "spool.pdf").read_bytes()) == page_count(pdf) > 6
 
 
 def test_a_background_export_has_fonts_of_its_own():

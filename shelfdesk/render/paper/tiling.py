@@ -12,8 +12,10 @@ from shelfdesk.render.frame import BOARD, PLINTH, UPRIGHT
 from shelfdesk.render.paper.booklet import UNITS_PER_INCH
 
 _RATIOS = (5, 8, 10, 12, 15, 18, 20, 25, 30, 40, 50, 75, 100, 150, 200, 500, 1000)
-_NARROWEST_BLOCK, _LOWEST_SHELF = 10, 26
+_NARROWEST_BLOCK, _LOWEST_SHELF = 10, 14
 """In drawing units: room for a block's number on its side, and for a shelf's name."""
+_FINEST_FOR_DETAIL = 10
+"""A larger picture than this is drawn only if it takes no more pages."""
 _COARSEST_FOR_LENGTH = 20
 """Mere length is met with more pages, not with a smaller picture than this."""
 
@@ -62,16 +64,15 @@ def tiles(
     fitting = fitting or [_RATIOS[-1]]
     widths = sorted(each.width for each in blocks if each.width)
     # The odd sliver must not cost dozens of pages: its number is drawn clear of its neighbours'.
-    narrow = widths[len(widths) // 20] if widths else math.inf
-    lowest = min(shelf.height for shelf in rack.shelves)
+    narrow = widths[2 + len(widths) // 20] if len(widths) > 2 else math.inf
+    least = min(narrow / _NARROWEST_BLOCK, *(each.height / _LOWEST_SHELF for each in rack.shelves))
     whole = _height(rack.shelves)
     coarsest = next((r for r in fitting if whole * paper_scale(r) <= height), fitting[-1])
     legible = [
         ratio
         for ratio in fitting
-        if narrow * paper_scale(ratio) >= _NARROWEST_BLOCK
-        and lowest * paper_scale(ratio) >= _LOWEST_SHELF
-        and ratio <= max(coarsest, _COARSEST_FOR_LENGTH)
+        if ratio <= _FINEST_FOR_DETAIL or least * paper_scale(ratio) >= 1
+        if ratio <= max(coarsest, _COARSEST_FOR_LENGTH)
     ]
     return min((_cut(planogram, ratio, width, height) for ratio in legible or fitting[:1]), key=len)
 
