@@ -37,8 +37,13 @@ class Row(NamedTuple):
         return {name: value for name, value in self.values.items() if name not in names}
 
 
-def assemble(tables: Mapping[str, Sequence[Row]]) -> Document:
-    """The document that these rows, by table title, describe."""
+def assemble(
+    tables: Mapping[str, Sequence[Row]], left_out: list[FileError] | None = None
+) -> Document:
+    """The document that these rows, by table title, describe.
+
+    Given `left_out`, a product or block that does not fit the rest goes there instead of raising.
+    """
     rows = {table.title: tables.get(table.title, ()) for table in TABLES}
     for table in TABLES:
         for row in rows[table.title] if table.ranges else ():
@@ -50,11 +55,13 @@ def assemble(tables: Mapping[str, Sequence[Row]]) -> Document:
     tag_rows = _unique(rows[TAGS.title], "tag")
     vertical = [name for name, row in tag_rows.items() if row.values.get("kind") == VERTICAL_TAG]
     racks = _racks(rows[RACKS.title], rows[SHELVES.title])
-    products = {
-        sku: _product(row, racks, vertical)
-        for sku, row in _unique(rows[PRODUCTS.title], "sku").items()
-    }
-    blocks, loose = _blocks(rows[PLAN.title], racks, products)
+    products = {}
+    for sku, row in _unique(rows[PRODUCTS.title], "sku").items():
+        try:
+            products[sku] = _product(row, racks, vertical)
+        except FileError as error:
+            _leave_out(error, left_out)
+    blocks, loose = _blocks(rows[PLAN.title], racks, products, left_out)
     document = Document(
         products=tuple(products.values()),
         racks=tuple(replace(rack, blocks=tuple(blocks[name])) for name, rack in racks.items()),
@@ -62,6 +69,12 @@ def assemble(tables: Mapping[str, Sequence[Row]]) -> Document:
         tags=tuple(_tag(name, row) for name, row in tag_rows.items() if name not in vertical),
     )
     return _with_loose_blocks(document, loose).with_used_tags_listed()
+
+
+def _leave_out(error: FileError, left_out: list[FileError] | None) -> None:
+    if left_out is None:
+        raise error
+    left_out.append(error)
 
 
 def _unique(rows: Sequence[Row], key: str) -> dict[Any, Row]:
@@ -137,31 +150,43 @@ def _product(row: Row, racks: Mapping[str, Rack], vertical: Sequence[str]) -> Pr
 
 
 def _blocks(
-    rows: Sequence[Row], racks: Mapping[str, Rack], products: dict[str, Product]
+    rows: Sequence[Row],
+    racks: Mapping[str, Rack],
+    products: dict[str, Product],
+    left_out: list[FileError] | None,
 ) -> tuple[dict[str, list[Block]], dict[str, list[Block]]]:
     """By rack, the blocks with an `x` and those without. A block gives its product a rack."""
     placed: dict[str, list[Block]] = {name: [] for name in racks}
     loose: dict[str, list[Block]] = {}
     for row in rows:
-        sku, level = row.values["sku"], row.values["level"]
-        if sku not in products:
-            raise row.error(f"unknown SKU {quoted(sku)}: it is not among the products", "sku")
-        home = products[sku].rack
-        name = row.values.get("rack") or home or (next(iter(racks)) if len(racks) == 1 else "")
-        if name not in racks:
-            cause = f"there is no rack {quoted(name)}" if name else "the rack is missing"
-            raise row.error(cause, "rack")
-        if level not in racks[name].shelf_at:
-            raise row.error(f"rack {quoted(name)} has no shelf {level}", "level")
-        if home and home != name:
-            cause = f"{quoted(sku)} lives on rack {quoted(home)}, and cannot also be on this one"
-            raise row.error(cause, "rack")
-        if not home and len(racks) > 1:
+        try:
+            name, sku = _rack_of_block(row, racks, products), row.values["sku"]
+        except FileError as error:
+            _leave_out(error, left_out)
+            continue
+        if not products[sku].rack and len(racks) > 1:
             products[sku] = replace(products[sku], rack=name)
         way = Orientation(row.values.get("orientation", Orientation.FRONT))
         block = Block(orientation=way, **row.without("rack", "orientation"))
         (placed if "x" in row.values else loose).setdefault(name, []).append(block)
     return placed, loose
+
+
+def _rack_of_block(row: Row, racks: Mapping[str, Rack], products: Mapping[str, Product]) -> str:
+    sku, level = row.values["sku"], row.values["level"]
+    if sku not in products:
+        raise row.error(f"unknown SKU {quoted(sku)}: it is not among the products", "sku")
+    home = products[sku].rack
+    name: str = row.values.get("rack") or home or (next(iter(racks)) if len(racks) == 1 else "")
+    if name not in racks:
+        cause = f"there is no rack {quoted(name)}" if name else "the rack is missing"
+        raise row.error(cause, "rack")
+    if level not in racks[name].shelf_at:
+        raise row.error(f"rack {quoted(name)} has no shelf {level}", "level")
+    if home and home != name:
+        cause = f"{quoted(sku)} lives on rack {quoted(home)}, and cannot also be on this one"
+        raise row.error(cause, "rack")
+    return name
 
 
 def _with_loose_blocks(document: Document, loose: Mapping[str, list[Block]]) -> Document:

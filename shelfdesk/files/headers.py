@@ -1,6 +1,7 @@
 """Takes a column header apart: `Min. Facings`, `width (mm)`, `W [cm]`."""
 
 import re
+import unicodedata
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -19,10 +20,11 @@ class Header(NamedTuple):
 
 
 def name_key(name: str) -> str:
-    return "".join(filter(str.isalnum, name.casefold()))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
 
 
 def split_header(text: str) -> Header:
+    text = unicodedata.normalize("NFKC", text)  # full-width brackets and letters
     parts = _BRACKETED.fullmatch(text.strip()) if len(text) < 200 else None
     if parts is None:
         return Header(name_key(text), "")

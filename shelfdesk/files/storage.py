@@ -13,25 +13,29 @@ from shelfdesk.model.limits import MAX_UNPACKED_BYTES
 
 DOCUMENT_ENDING = ".shelfdesk"
 WORKBOOK_ENDING = ".xlsx"
-_ZIP_MARK = b"PK"
-_OLE_MARK = b"\xd0\xcf\x11\xe0"
+ZIP_MARK = (b"PK\x03", b"PK\x05")  # a header such as PKG starts no archive
+OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
 def read_document(path: str | os.PathLike[str]) -> Document:
     """Read a clean workbook or a `.shelfdesk` document. Raises `FileError` on bad input."""
     path = Path(path)
     content = read_content(path)
-    if content.startswith(_ZIP_MARK):
-        # Loaded late, as the window starts sooner without openpyxl.
-        from shelfdesk.files.workbook_in import read_workbook
-        from shelfdesk.files.xlsx_in import read_xlsx
-
-        return read_workbook(read_xlsx(content, str(path)), str(path))
-    if content.startswith(_OLE_MARK):
-        raise FileError(path, "this is an old Excel file (.xls); save it as .xlsx")
-    if content[:4096].decode(json.detect_encoding(content), "ignore").lstrip().startswith("{"):
+    if is_native(content):
         return decode_document(content, str(path))
-    raise FileError(path, "this is neither an Excel workbook (.xlsx) nor a Shelfdesk document")
+    if not content.startswith((*ZIP_MARK, OLE_MARK)):
+        cause = "this is neither an Excel workbook (.xlsx) nor a Shelfdesk document"
+        raise FileError(path, f"{cause}; a list must be imported first")
+    # Loaded late, as the window starts sooner without openpyxl.
+    from shelfdesk.files.lists.sources import read_spreadsheet
+    from shelfdesk.files.workbook_in import read_workbook
+
+    return read_workbook(read_spreadsheet(content, str(path)), str(path))
+
+
+def is_native(content: bytes) -> bool:
+    """Whether it starts as a `.shelfdesk` document does."""
+    return content[:4096].decode(json.detect_encoding(content), "ignore").lstrip().startswith("{")
 
 
 def write_document(document: Document, path: str | os.PathLike[str]) -> None:
@@ -64,6 +68,6 @@ def read_content(path: Path) -> bytes:
         raise FileError(path, system_cause(error)) from error
     if not content.strip():
         raise FileError(path, "the file is empty")
-    if content.startswith(_OLE_MARK) and "EncryptedPackage".encode("utf-16-le") in content:
+    if content.startswith(OLE_MARK) and "EncryptedPackage".encode("utf-16-le") in content:
         raise FileError(path, "the workbook is encrypted; save a copy without the password")
     return content

@@ -1,61 +1,76 @@
-"""Reads the clean workbook."""
+"""Reads the clean workbook. Its columns go by their exact names, and any other is kept as it is."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
-
-from openpyxl.utils import get_column_letter
 
 from shelfdesk.files.assemble import Row, assemble
-from shelfdesk.files.cells import (
-    Cell,
-    Sheet,
-    agreed_decimal_mark,
-    field_value,
-    is_blank,
-    kept,
-    shown,
-)
+from shelfdesk.files.cells import Sheet, agreed_decimal_mark, kept
 from shelfdesk.files.errors import FileError, Place
 from shelfdesk.files.headers import name_key, split_header, unit_size
+from shelfdesk.files.lists.choices import Choices
+from shelfdesk.files.lists.grid import Column, cut_grid
+from shelfdesk.files.lists.heading import find_heading
+from shelfdesk.files.lists.rows import Problem, cell_reader, read_rows, spare_columns
+from shelfdesk.files.lists.spelling import respell
+from shelfdesk.files.lists.totals import totals_rows
 from shelfdesk.model.document import Document, KeptSheet
-from shelfdesk.model.field import NUMERIC, Field, Kind, Notation
-from shelfdesk.model.numbers import InvalidValueError, quoted
-from shelfdesk.model.tables import PRODUCTS, SHELVES, TABLES, Table
-from shelfdesk.model.units import LengthUnit
+from shelfdesk.model.field import NUMERIC, Kind, Notation
+from shelfdesk.model.numbers import AmbiguousNumberError, InvalidValueError, quoted
+from shelfdesk.model.tables import CATEGORIES, PLAN, PRODUCTS, SHELVES, TABLES, TAGS, Table
+from shelfdesk.model.units import LengthUnit, MissingUnitError
 
-_HEADER_SEARCH_ROWS = 20
-
-
-@dataclass(frozen=True)
-class _Column:
-    header: str
-    field: Field | None = None
-    unit_size: Fraction | None = None
+_FORGIVEN = (PRODUCTS.title, PLAN.title)
 
 
-def read_workbook(sheets: Sequence[Sheet], file: str) -> Document:
-    by_key = {name_key(sheet.title): sheet for sheet in reversed(sheets)}
-    found = {table.title: by_key.get(name_key(table.title)) for table in TABLES}
+def is_clean(sheets: Sequence[Sheet]) -> bool:
+    """Whether there are Products and Shelves, and their required columns have the exact names."""
+    found = _table_sheets(sheets)
     for table in (PRODUCTS, SHELVES):
-        sheet = found[table.title]
-        if sheet is None:
+        sheet = found.get(table.title)
+        if sheet is None or not sheet.rows:
+            return False
+        keys = {split_header(title.text).key for title in find_heading(sheet, table).titles}
+        if any(field.required and name_key(field.name) not in keys for field in table):
+            return False
+    return True
+
+
+def read_workbook(
+    sheets: Sequence[Sheet],
+    file: str,
+    choices: Choices | None = None,
+    left_out: list[FileError] | None = None,
+) -> Document:
+    """Given `left_out`, bad rows of Products and Plan go there instead of refusing the whole.
+
+    Of the `choices`, only the unit and the decimal mark count.
+    """
+    choices, found = choices or Choices(), _table_sheets(sheets)
+    for table in (PRODUCTS, SHELVES):
+        if table.title not in found:
             titles = ", ".join(each.title for each in sheets)
             cause = f"the sheet {table.title} is missing (the workbook has {titles})"
             raise FileError(Place(file), cause)
-        if not sheet.rows:
-            raise FileError(Place(file, sheet.title), "the sheet is empty")
+        if not found[table.title].rows:
+            raise FileError(Place(file, found[table.title].title), "the sheet is empty")
     readers = {
-        table.title: _TableReader(table, sheet, file)
+        table.title: _TableReader(table, found[table.title], file)
         for table in TABLES
-        if (sheet := found[table.title]) and sheet.rows
+        if table.title in found and found[table.title].rows
     }
     sizes = [size for reader in readers.values() for size in reader.length_units()]
     # A length whose header has no unit is in the workbook's, if there is only one.
     common = sizes[0] if len(set(sizes)) == 1 else None
-    document = assemble({title: list(reader.rows(common)) for title, reader in readers.items()})
-    used = {sheet.title for sheet in found.values() if sheet}
+    if choices.unit:
+        sizes.append(common := Fraction(choices.unit.micrometres))
+    rows = {
+        title: reader.rows(common, choices.decimal_mark, left_out if title in _FORGIVEN else None)
+        for title, reader in readers.items()
+    }
+    _respell(rows)
+    document = assemble(rows, left_out)
+    used = {sheet.title for sheet in found.values()}
     return replace(
         document,
         unit=next(
@@ -65,9 +80,21 @@ def read_workbook(sheets: Sequence[Sheet], file: str) -> Document:
         extra_sheets={
             sheet.title: _kept_sheet(sheet)
             for sheet in sheets
-            if sheet.rows and sheet.title not in used
+            if sheet.rows and sheet.title not in used and not sheet.is_report
         },
     )
+
+
+def _table_sheets(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
+    by_key = {name_key(sheet.title): sheet for sheet in reversed(sheets) if not sheet.is_report}
+    return {t.title: by_key[name_key(t.title)] for t in TABLES if name_key(t.title) in by_key}
+
+
+def _respell(rows: dict[str, list[Row]]) -> None:
+    tags = [row.values["tag"] for row in rows.get(TAGS.title, ())]
+    categories = [row.values["category"] for row in rows.get(CATEGORIES.title, ())]
+    respell([*rows[PRODUCTS.title], *rows[SHELVES.title]], "tags", tags)
+    respell(rows[PRODUCTS.title], "category", categories)
 
 
 def _kept_sheet(sheet: Sheet) -> KeptSheet:
@@ -77,86 +104,55 @@ def _kept_sheet(sheet: Sheet) -> KeptSheet:
 
 class _TableReader:
     def __init__(self, table: Table, sheet: Sheet, file: str) -> None:
-        self._place = Place(file, sheet.title)
-        self._fields = {name_key(field.name): field for field in table}
-        candidates = range(min(len(sheet.rows), _HEADER_SEARCH_ROWS))
-        at = max(candidates, key=lambda index: self._known_headers(sheet.rows[index][1]))
-        header_row, self._header_cells = sheet.rows[at]
-        self._body = [row for row in sheet.rows[at + 1 :] if row[1] != self._header_cells]
-        self._header_place = replace(self._place, row=header_row)
-        self._columns = self._read_header()
-        present = {column.field for column in self._columns.values()}
-        for field in table:
-            if field.required and field not in present:
-                raise FileError(self._header_place, f"the column {field.name} is missing")
-
-    def length_units(self) -> list[Fraction]:
-        return [
-            column.unit_size
-            for column in self._columns.values()
-            if column.field and column.field.kind is Kind.LENGTH and column.unit_size
-        ]
-
-    def extra(self) -> tuple[str, ...]:
-        return tuple(column.header for column in self._columns.values() if column.field is None)
-
-    def rows(self, common_unit: Fraction | None) -> Iterator[Row]:
-        notations = self._notations(common_unit)
-        for number, cells in self._body:
-            place = Place(self._place.file, self._place.sheet, number)
-            values: dict[str, Any] = {}
-            for index, column in self._columns.items():
-                cell, field = cells[index] if index < len(cells) else None, column.field
-                if field is None:
-                    if not is_blank(cell):
-                        values.setdefault("extras", {})[column.header] = kept(cell)
-                elif field.required or not is_blank(cell):
-                    try:
-                        values[field.name] = field_value(field, cell, notations[index])
-                    except InvalidValueError as error:
-                        cause = _with_advice(str(error), field)
-                        raise FileError(replace(place, column=column.header), cause) from error
-            yield Row(place, values)
-
-    def _known_headers(self, cells: Sequence[Cell]) -> int:
-        return len({split_header(shown(cell)).key for cell in cells} & self._fields.keys())
-
-    def _read_header(self) -> dict[int, _Column]:
-        columns: dict[int, _Column] = {}
-        width = max(len(cells) for _, cells in [(0, self._header_cells), *self._body])
-        for index in range(width):
-            text = shown(self._header_cells[index] if index < len(self._header_cells) else None)
-            text, (key, unit) = text.strip(), split_header(text)
-            if field := self._fields.get(key):
-                place = replace(self._header_place, column=text)
-                for other in columns.values():
-                    if other.field is field:
-                        raise FileError(place, f"{quoted(other.header)} already gives {field.name}")
+        self._table, self._grid = table, cut_grid(sheet, table, file)
+        self._columns: dict[str, Column] = {}
+        self._sizes: dict[str, Fraction | None] = {}
+        fields = {name_key(field.name): field for field in table}
+        for column in self._grid.columns:
+            key, unit = split_header(column.title.text)
+            if field := fields.get(key):
+                place = replace(self._grid.place, column=column.title.text)
+                if other := self._columns.get(field.name):
+                    raise FileError(place, f"{quoted(other.header)} already gives {field.name}")
                 try:
-                    columns[index] = _Column(text, field, unit_size(field, unit))
+                    self._sizes[field.name] = unit_size(field, column.title.unit or unit)
                 except InvalidValueError as error:
                     raise FileError(place, str(error)) from error
-            elif text or not all(map(is_blank, self._cells_in(index))):
-                letter = get_column_letter(index + 1)
-                taken = any(other.header == text for other in columns.values())
-                columns[index] = _Column(text if text and not taken else f"{text} {letter}".strip())
-        return columns
+                self._columns[field.name] = column
+        for field in table:
+            if field.required and field.name not in self._columns:
+                raise FileError(self._grid.place, f"the column {field.name} is missing")
 
-    def _cells_in(self, index: int) -> Iterator[Cell]:
-        return (cells[index] for _, cells in self._body if index < len(cells))
+    def length_units(self) -> list[Fraction]:
+        sizes = self._sizes.items()
+        return [size for name, size in sizes if size and self._table[name].kind is Kind.LENGTH]
 
-    def _notations(self, common_unit: Fraction | None) -> Mapping[int, Notation]:
-        numeric = [
-            i for i, each in self._columns.items() if each.field and each.field.kind in NUMERIC
-        ]
-        mark = agreed_decimal_mark(cell for index in numeric for cell in self._cells_in(index))
-        return {
-            index: Notation(column.unit_size or common_unit, column.unit_size or 1, mark)
-            for index, column in self._columns.items()
+    def extra(self) -> tuple[str, ...]:
+        return tuple(column.header for column in spare_columns(self._grid, self._columns))
+
+    def rows(
+        self, common_unit: Fraction | None, mark: str | None, left_out: list[FileError] | None
+    ) -> list[Row]:
+        table, columns = self._table, self._columns
+        numeric = (column for name, column in columns.items() if table[name].kind in NUMERIC)
+        mark = mark or agreed_decimal_mark(cell for column in numeric for cell in column.cells)
+        readers = {
+            name: cell_reader(table[name], Notation(size or common_unit, size or 1, mark))
+            for name, size in self._sizes.items()
         }
+        rows, problems = read_rows(self._grid, columns, readers, totals_rows(self._grid, columns))
+        for problem in problems:
+            # These two are doubts about the whole sheet, not faults of one row.
+            if left_out is None or isinstance(
+                problem.error, MissingUnitError | AmbiguousNumberError
+            ):
+                raise _refusal(problem) from problem.error
+            left_out.append(_refusal(problem))
+        return rows
 
 
-def _with_advice(cause: str, field: Field) -> str:
-    if cause.endswith("has no unit"):
-        return f"{cause}; put one in the header, as in “{field.header(LengthUnit.MM)}”"
-    return cause
+def _refusal(problem: Problem) -> FileError:
+    cause = str(problem.error)
+    if isinstance(problem.error, MissingUnitError):
+        cause += f"; put one in the header, as in “{problem.place.column} (mm)”"
+    return FileError(problem.place, cause)

@@ -1,118 +1,199 @@
-"""Reads the cells of an xlsx file."""
+"""Reads the cells of an xlsx file, ordinary or strict.
 
-import datetime
-import io
-import math
+The XML is read here because no library gives all that a list needs: openpyxl refuses strict files
+and odd styles and is several times slower, and calamine drops number formats and error values.
+"""
+
+import posixpath
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator
-from itertools import repeat
-from typing import Any
+from functools import lru_cache
+from xml.etree.ElementTree import Element
 
-import openpyxl
-from openpyxl.utils.datetime import to_excel
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
-from shelfdesk.files.cells import Cell, Sheet, Unreadable, is_blank
+from shelfdesk.files.cells import (
+    DAYS_1900_TO_1904,
+    Cell,
+    Merged,
+    Sheet,
+    Unreadable,
+    date_cell,
+    is_date,
+    number_cell,
+    trimmed,
+)
 from shelfdesk.files.errors import FileError, Place
-from shelfdesk.model.limits import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
-from shelfdesk.model.records import Formatted
+from shelfdesk.files.lists.archive import Archive, check_size, opened_archive
+from shelfdesk.files.lists.progress import Progress, stage, unwatched
+from shelfdesk.model.limits import MAX_COLUMNS, MAX_ROWS
 
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 _VALUE = re.compile(rb"[<:](?:v|is)>")
-_BARE_FORMULA = re.compile(rb"(?:[/:]f>|[<:]f [^<>]*/>)(?:</|<(?:\w+:)?v ?/>|<(?:\w+:)?v></)")
-_ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-F]|FFF[EF])_")
+_ESCAPED = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _LAST_EXCEL_ROW = 1_048_576
+_TRUE = ("1", "true")
 
 
-def read_xlsx(content: bytes, file: str) -> list[Sheet]:
-    try:
-        has_bare_formulas = _survey(content, Place(file))
-        with warnings.catch_warnings(action="ignore"):  # about features that we do not read
-            values = _open(content, data_only=True)
-            # A formula never calculated reads as blank, and only a second pass tells them apart.
-            formulas = _open(content, data_only=False) if has_bare_formulas else None
-            sheets = [
-                Sheet(sheet.title, list(_rows(sheet, formulas and formulas[sheet.title], file)))
-                for sheet in values.worksheets
-            ]
-    except FileError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever a damaged file makes it raise
-        raise FileError(Place(file), "the workbook is damaged or cut short") from error
+def read_xlsx(content: bytes, file: str, progress: Progress = unwatched) -> list[Sheet]:
+    with opened_archive(content, file) as archive:
+        _survey(archive, Place(file))
+        sheets = _Workbook(archive, file).sheets(progress)
     if not sheets:
         cause = "no sheet can be read; save it from Excel as an ordinary workbook (.xlsx)"
         raise FileError(Place(file), cause)
     return sheets
 
 
-def _survey(content: bytes, place: Place) -> bool:
-    """Refuse what is over the limits before the slow read. Says if a formula lacks its value."""
-    has_bare_formulas = False
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.infolist()
-        if any(member.flag_bits & 1 for member in members):
-            raise FileError(place, "the file is encrypted; save a copy without the password")
-        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-            raise FileError(place, f"over the limit of {MAX_UNPACKED_BYTES // 10**6} MB unpacked")
-        if not any(member.filename.startswith("xl/") for member in members):
-            raise FileError(place, "this is not an Excel workbook")
-        for member in members:
-            if member.filename.startswith("xl/worksheets/"):
-                xml = archive.read(member)
-                if xml.count(b"row>") > MAX_ROWS + 1 and _filled_rows(xml) > MAX_ROWS + 1:
-                    raise FileError(place, f"a sheet is over the limit of {MAX_ROWS:,} rows")
-                may_have_formulas = b"<f" in xml or b":f>" in xml
-                has_bare_formulas |= may_have_formulas and bool(_BARE_FORMULA.search(xml))
-    return has_bare_formulas
+def _survey(archive: Archive, place: Place) -> None:
+    """Refuse what is over the limits before the slow read."""
+    if "xl/workbook.bin" in archive:
+        raise FileError(place, "this is a binary workbook (.xlsb); save it as .xlsx")
+    if not any(name.startswith("xl/") for name in archive.members):
+        raise FileError(place, "this is not an Excel workbook")
+    for name in archive.members:
+        if (
+            name.startswith("xl/worksheets/")
+            and (xml := archive.read(name)).count(b"row>") > MAX_ROWS
+        ):
+            check_size(place, sum(1 for row in _ROW_END.split(xml) if _VALUE.search(row)), 0)
 
 
-def _filled_rows(xml: bytes) -> int:
-    return sum(1 for row in _ROW_END.split(xml) if _VALUE.search(row))
+class _Workbook:
+    def __init__(self, archive: Archive, file: str) -> None:
+        self._archive, self._file = archive, file
+        main = next(
+            (part for kind, part in self._links("").values() if kind == "officeDocument"), ""
+        )
+        self._book, self._parts = archive.tree(main), self._links(main)
+        self._space = space = self._book.tag.removesuffix("workbook")  # differs in strict files
+        self._value_tag, self._formula_tag = f"{space}v", f"{space}f"
+        by_kind = {kind: part for kind, part in self._parts.values() if part in archive}
+        self._strings_part = by_kind.get("sharedStrings")
+        self._strings: list[str] = []
+        self._formats = _formats(archive.tree(by_kind["styles"])) if "styles" in by_kind else {}
+        self._is_1904 = self._setting("workbookPr", "date1904")
+        self._awaits_calculation = self._setting("calcPr", "fullCalcOnLoad")
+
+    def sheets(self, progress: Progress) -> list[Sheet]:
+        if self._strings_part:
+            for item in self._archive.elements(self._strings_part, stage(progress, 0, 0.1)):
+                if item.tag.endswith("}si"):
+                    self._strings.append(self._text(item))
+                    item.clear()
+        listed = []
+        for entry in self._book.iterfind("{*}sheets/{*}sheet"):
+            kind, part = self._parts.get(_link_id(entry), ("", ""))
+            if kind == "worksheet":
+                listed.append((entry, part, self._archive.members[part.lower()].file_size))
+        total, done, sheets = sum(size for *_, size in listed) or 1, 0.1, []
+        for entry, part, size in listed:
+            start, done = done, done + 0.9 * size / total
+            sheets.append(self._sheet(entry, part, stage(progress, start, done)))
+        return sheets
+
+    def _links(self, part: str) -> dict[str, tuple[str, str]]:
+        """By id, the kind and the path of each part that this one refers to."""
+        folder, name = posixpath.split(part)
+        links = {}
+        for link in self._archive.tree(posixpath.join(folder, "_rels", f"{name}.rels")):
+            target = posixpath.join(folder, link.attrib["Target"].replace("\\", "/"))
+            kind = link.attrib["Type"].rpartition("/")[2]
+            links[link.attrib["Id"]] = kind, posixpath.normpath(target).lstrip("/")
+        return links
+
+    def _setting(self, element: str, name: str) -> bool:
+        return any(each.get(name) in _TRUE for each in self._book.iter(self._space + element))
+
+    def _sheet(self, entry: Element, part: str, progress: Progress) -> Sheet:
+        title, rows, merged, number = entry.attrib["name"], [], [], 0
+        row_tag, merge_tag = f"{self._space}row", f"{self._space}mergeCell"
+        for element in self._archive.elements(part, progress):
+            if element.tag == row_tag:
+                number = int(element.get("r") or number + 1)
+                if cells := self._row(element):
+                    rows.append((number, cells))
+                    count = len(rows) if number <= _LAST_EXCEL_ROW else number
+                    if len(cells) > MAX_COLUMNS or count > MAX_ROWS:
+                        check_size(Place(self._file, title, number), count, len(cells))
+                element.clear()
+            elif element.tag == merge_tag:
+                left, top, right, bottom = range_boundaries(element.attrib["ref"])
+                if left and top and right and bottom:
+                    merged.append(Merged(top, left - 1, bottom, right - 1))
+        return Sheet(title, rows, tuple(merged), entry.get("state", "visible") != "visible")
+
+    def _row(self, row: Element) -> list[Cell]:
+        cells: list[Cell] = []
+        index = -1
+        for element in row:
+            address = element.get("r")
+            index = _column_index(address.rstrip("0123456789")) if address else index + 1
+            if len(element) and (cell := self._cell(element)) is not None:
+                if index == len(cells):
+                    cells.append(cell)
+                else:
+                    cells += [None] * (index + 1 - len(cells))
+                    cells[index] = cell
+        return trimmed(cells)
+
+    def _cell(self, element: Element) -> Cell:
+        kind, value = element.get("t", "n"), element.findtext(self._value_tag)
+        if kind == "inlineStr":
+            return "".join(map(self._text, element.iterfind(f"{self._space}is"))) or value
+        # A program that cannot calculate leaves no result, or a 0 and a request to calculate.
+        if not value or (value == "0" and kind == "n" and self._awaits_calculation):
+            formula = element.findtext(self._formula_tag)
+            if formula is not None and (kind != "str" or value is None):
+                return Unreadable(f"={formula}")
+        if not value:
+            return None
+        match kind:
+            case "n":
+                return self._number(value, self._formats.get(element.get("s", "0"), "General"))
+            case "s":
+                return self._strings[int(value)]
+            case "b":
+                return value in _TRUE
+            case "e":
+                return Unreadable(value)
+        return date_cell(value) if kind == "d" else _unescaped(value)
+
+    def _number(self, text: str, number_format: str) -> Cell:
+        try:
+            number = int(text) if text.lstrip("-").isdigit() else float(text)
+        except ValueError:  # some exporters forget to mark text as text
+            return text
+        if self._is_1904 and is_date(number_format):
+            number += DAYS_1900_TO_1904
+        return number_cell(number, number_format)
+
+    def _text(self, item: Element) -> str:
+        """Plain or rich text, without the pronunciation that Japanese Excel adds."""
+        tag = f"{self._space}t"
+        runs = (run.findtext(tag, "") for run in item.findall(f"{self._space}r"))
+        return _unescaped(item.findtext(tag, "") + "".join(runs))
 
 
-def _open(content: bytes, *, data_only: bool) -> Any:
-    stream = io.BytesIO(content)
-    return openpyxl.load_workbook(stream, read_only=True, data_only=data_only, keep_links=False)
+def _formats(styles: Element) -> dict[str, str]:
+    """The number format of each style, by the style's number."""
+    codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+    for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+        codes[own.get("numFmtId", "")] = own.get("formatCode") or "General"
+    return {
+        str(number): codes.get(style.get("numFmtId", "0"), "General")
+        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    }
 
 
-def _rows(sheet: Any, formula_sheet: Any, file: str) -> Iterator[tuple[int, list[Cell]]]:
-    sheet.reset_dimensions()  # the declared size is often wrong
-    formula_rows: Iterator[Any] = repeat(())
-    if formula_sheet is not None:
-        formula_sheet.reset_dimensions()
-        formula_rows = formula_sheet.iter_rows()
-    for number, (row, formulas) in enumerate(zip(sheet.iter_rows(), formula_rows, strict=False), 1):
-        cells = [None if cell.value is None else _cell(cell) for cell in row]
-        for index, formula in enumerate(formulas):
-            # A calculated formula whose result is "" is blank too, but is marked as text.
-            if formula.data_type == "f" and cells[index] is None and row[index].data_type == "n":
-                cells[index] = Unreadable(str(getattr(formula.value, "text", formula.value)))
-        while cells and is_blank(cells[-1]):
-            cells.pop()
-        if len(cells) > MAX_COLUMNS or number > _LAST_EXCEL_ROW:
-            cause = f"over the limit of {MAX_COLUMNS:,} columns and {MAX_ROWS:,} rows"
-            raise FileError(Place(file, sheet.title, number), cause)
-        if cells:
-            yield number, cells
+def _link_id(entry: Element) -> str:
+    return next((value for name, value in entry.items() if name.endswith("}id")), "")
 
 
-def _cell(cell: Any) -> Cell:
-    value = cell.value
-    if isinstance(value, str):
-        if cell.data_type == "e":
-            return Unreadable(value)
-        if "_x" in value:
-            return _ESCAPED_CONTROL.sub(lambda found: chr(int(found[1], 16)), value)
-        return value
-    if isinstance(value, bool):
-        return value
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        number_format = cell.number_format if cell.has_style else "yyyy-mm-dd"
-        return Formatted(to_excel(value), number_format)
-    number: float = value
-    if not math.isfinite(number):
-        return Unreadable("#NUM!")
-    if cell.has_style and cell.number_format not in ("General", "@"):
-        return Formatted(number, cell.number_format)
-    return number
+@lru_cache(maxsize=MAX_COLUMNS)
+def _column_index(letters: str) -> int:
+    return column_index_from_string(letters) - 1
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text

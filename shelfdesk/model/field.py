@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -9,13 +10,24 @@ from fractions import Fraction
 from typing import Any
 
 from shelfdesk.model.limits import MAX_COUNT, MAX_TEXT_LENGTH
-from shelfdesk.model.numbers import InvalidValueError, parse_number, plain_number, quoted
-from shelfdesk.model.units import LENGTH_WORDS, WEIGHT_WORDS, LengthUnit, parse_measure
+from shelfdesk.model.numbers import (
+    InvalidValueError,
+    parse_amount,
+    parse_number,
+    plain_number,
+    quoted,
+)
+from shelfdesk.model.units import (
+    LENGTH_WORDS,
+    WEIGHT_WORDS,
+    LengthUnit,
+    MissingUnitError,
+    parse_measure,
+)
 
-FLAG_WORDS = {
-    **dict.fromkeys(["yes", "y", "true", "1", "x"], True),
-    **dict.fromkeys(["no", "n", "false", "0"], False),
-}
+_YES = "yes y true 1 1.0 x + ✓ ✔ ☑ ja j wahr tak t prawda да д истина sí si s verdadero oui vrai"
+_NO = "no n false f 0 0.0 - – ✗ ✘ ☐ nein falsch nie fałsz нет н ложь falso non faux"
+FLAG_WORDS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _COLOUR = re.compile(r"#?([0-9a-f]{6}|[0-9a-f]{3})", re.IGNORECASE)
 
 
@@ -95,7 +107,7 @@ class Field:
         """The value of a numeric field, from a number in the notation's units."""
         if self.kind is Kind.LENGTH:
             if notation.micrometres is None:
-                raise InvalidValueError(f"{number} has no unit")
+                raise MissingUnitError(f"{number} has no unit")
             scale = notation.micrometres
             return self._bounded(
                 number * (scale if isinstance(number, int) else float(scale)), number
@@ -130,7 +142,9 @@ class Field:
             return parse_measure(text, LENGTH_WORDS, notation.micrometres, mark)
         if self.kind is Kind.WEIGHT:
             return parse_measure(text, WEIGHT_WORDS, notation.kilograms, mark)
-        return parse_number(text.removesuffix("%") if self.kind is Kind.PERCENT else text, mark)
+        if self.kind is Kind.PERCENT:
+            return parse_number(text.rstrip("%％"), mark)
+        return parse_amount(text, mark)
 
     def _bounded(self, amount: float | Fraction, written: object) -> int | float:
         if isinstance(amount, float) and not math.isfinite(amount):
@@ -155,9 +169,10 @@ class Field:
 
 
 def _pick(text: str, words: Mapping[str, Any], expected: str) -> Any:
-    if text.lower() not in words:
+    word = unicodedata.normalize("NFKC", text).lower().removesuffix(".")
+    if word not in words:
         raise InvalidValueError(f"{quoted(text)} is not {expected}")
-    return words[text.lower()]
+    return words[word]
 
 
 def _colour(text: str) -> str:

@@ -9,7 +9,14 @@ _FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?([1-9]\d*)", re.ASCII)
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}")
 _FRACTION_SIGNS = re.compile("[¼-¾⅐-⅞]")
+_DIGITS = re.compile(r"\d[\d.,]*")
 _LONGEST = 64
+CURRENCY = (
+    r"(?:[A-Z]{0,2}[$£¥€₽₴₹₩₺₪元円]|(?:eur|euros?|usd|gbp|chf|pln|rub|rur|uah|czk|sek|nok|dkk|huf|ron"
+    r"|cad|aud|nzd|mxn|brl|ars|clp|cop|inr|jpy|cny|zar|zł|zl|kč|kr|fr|руб|р|грн)\.?)"
+)
+PIECES = r"(?:pcs?|pieces?|units?|ea|each|stk|stück|szt|шт|uds?|unidades|unités?|pièces?)\.?"
+_LABEL = re.compile(rf"^([-+(]?)\s*{CURRENCY}|(?:{CURRENCY}|{PIECES})(?=\)?$)", re.IGNORECASE)
 
 
 class InvalidValueError(ValueError):
@@ -41,10 +48,31 @@ def parse_number(text: str, decimal_mark: str | None = None) -> Fraction:
     return -value if negative else value
 
 
+def parse_amount(text: str, decimal_mark: str | None = None) -> Fraction:
+    """Read a number as accounts write it: $1.50, 1,25 €, (3.00), 3,00-, 12,-, 5 pcs, 15 %."""
+    bare = _LABEL.sub(r"\1", _tidy(text)).strip()
+    if bare.endswith((",-", ".-")):
+        bare = bare[:-2]
+    elif bare.endswith("-"):
+        bare = "-" + bare[:-1]
+    elif bare.startswith("(") and bare.endswith(")"):
+        bare = "-" + bare[1:-1]
+    try:
+        return parse_number(bare.removesuffix("%"), decimal_mark) / (100 if "%" in bare else 1)
+    except AmbiguousNumberError:
+        raise
+    except InvalidValueError as error:
+        raise InvalidValueError(f"{quoted(text)} is not a number") from error
+
+
+def reads_either_way(text: str) -> bool:
+    """Whether a written number has a mark that may be a decimal or a thousands mark."""
+    return bool(_EITHER_WAY.fullmatch(_first_digits(text)))
+
+
 def decimal_mark_of(text: str) -> str | None:
     """The decimal mark that a written number gives away, if it does."""
-    found = re.search(r"\d[\d.,]*", _tidy(text))
-    digits = found[0].rstrip(".,") if found else ""
+    digits = _first_digits(text)
     marks = [sign for sign in digits if sign in ".,"]
     if not marks or _EITHER_WAY.fullmatch(digits):
         return None
@@ -67,6 +95,11 @@ def percent(share: float, decimals: int = 0) -> str:
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     """A count with its noun: 1 facing, 1,200 facings."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def _first_digits(text: str) -> str:
+    found = _DIGITS.search(_tidy(text))
+    return found[0].rstrip(".,") if found else ""
 
 
 def _tidy(text: str) -> str:

@@ -14,13 +14,15 @@ VERTICAL_TAG = "V+"
 """The papers' name for a category. Files may use it; a document holds it as a category."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     title: str
     """The sheet's title in the workbook. In lower case, the key in the document."""
     fields: tuple[Field, ...]
     ranges: tuple[tuple[str, str], ...] = ()
     """Pairs of fields of which the first may not exceed the second."""
+    key: tuple[str, ...] = ()
+    """The fields whose values, taken together, no two rows share."""
 
     def __getitem__(self, name: str) -> Field:
         return self.by_name[name]
@@ -35,8 +37,12 @@ class Table:
     def check_ranges(self, values: Mapping[str, Any]) -> None:
         """Refuse a minimum above its maximum. A field that is not given has its default."""
         for low, high in self.ranges:
-            least, most = values.get(low, self[low].default), values.get(high)
-            if least is not None and most is not None and least > most:
+            self.check_range(low, high, values)
+
+    def check_range(self, low: str, high: str, values: Mapping[str, Any]) -> None:
+        if (most := values.get(high)) is not None:
+            least = values.get(low, self[low].default)
+            if least is not None and least > most:
                 raise InvalidValueError(
                     f"{low} ({plain_number(least)}) is above {high} ({plain_number(most)})"
                 )
@@ -91,7 +97,7 @@ PRODUCTS = Table("Products", (
     ("min_facings", "max_facings"),
     ("min_facings_per_shelf", "max_facings_per_shelf"),
     ("min_shelves", "max_shelves"),
-))
+), key=("sku",))
 
 SHELVES = Table("Shelves", (
     _RACK,
@@ -104,7 +110,7 @@ SHELVES = Table("Shelves", (
     Field("min_unit_weight", Kind.WEIGHT, "Lightest unit", "No lighter unit may stand here."),
     Field("max_unit_weight", Kind.WEIGHT, "Heaviest unit", "No heavier unit may stand here."),
     _text("name", "Name", "What the crew calls the shelf, such as its location code."),
-), ranges=(("min_unit_weight", "max_unit_weight"),))
+), ranges=(("min_unit_weight", "max_unit_weight"),), key=("rack", "level"))
 
 RACKS = Table("Racks", (
     _RACK,

@@ -10,6 +10,10 @@ MM = 1000
 """Micrometres in a millimetre."""
 
 
+class MissingUnitError(InvalidValueError):
+    """A length written as a bare number, where nothing says what it counts."""
+
+
 class LengthUnit(StrEnum):
     MM = "mm"
     CM = "cm"
@@ -45,21 +49,24 @@ def _spellings(sizes: dict[str, Fraction | int]) -> dict[str, Fraction]:
 
 LENGTH_WORDS = _spellings(
     {
-        "mm millimetre millimetres millimeter millimeters мм": MM,
-        "cm centimetre centimetres centimeter centimeters см": 10 * MM,
-        "m metre metres meter meters м": 1000 * MM,
-        "in inch inches \" '' ″ ”": 25_400,
-        "ft foot feet ' ′": 304_800,
+        "mm millimetre millimetres millimeter millimeters millimètres milímetros мм ㎜": MM,
+        "cm cms centimetre centimetres centimeter centimeters centimètres centímetros": 10 * MM,
+        "zentimeter см ㎝": 10 * MM,
+        "dm дм": 100 * MM,
+        "m metre metres meter meters mètre mètres metro metros mts м": 1000 * MM,
+        "in ins inch inches \" '' ″ ′′ ” “ zoll cal cale cali дюйм дюйма дюймов дюймы": 25_400,
+        "plg pulg pulgada pulgadas po pouce pouces": 25_400,
+        "ft foot feet ' ′ ’ fuß pie pies pied pieds фут": 304_800,
     }
 )
 """Micrometres in each unit, by its lower-case spellings."""
 
 WEIGHT_WORDS = _spellings(
     {
-        "kg kilogram kilograms кг": 1,
-        "g gram grams г": Fraction(1, 1000),
-        "lb lbs pound pounds": Fraction("0.45359237"),
-        "oz ounce ounces": Fraction("0.45359237") / 16,
+        "kg kgs kilo kilos kilogram kilograms kilogramm кг ㎏": 1,
+        "g gr gram grams gramm grammes gramos г гр": Fraction(1, 1000),
+        "lb lbs pound pounds libra libras": Fraction("0.45359237"),
+        "oz ounce ounces onzas": Fraction("0.45359237") / 16,
     }
 )
 """Kilograms in each unit, by its lower-case spellings."""
@@ -67,6 +74,13 @@ WEIGHT_WORDS = _spellings(
 MICROMETRES = {unit: int(LENGTH_WORDS[unit]) for unit in LengthUnit}
 
 _MEASURE = re.compile(r"(.*[\d¼-¾⅐-⅞])\s*(.*?)\.?", re.DOTALL)
+_FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:['′’]|ft\.?)[ -]*(\d[^'′’]*(?:'')?)")
+
+
+def unit_word(text: str) -> str:
+    """What follows the number in a measure, in lower case."""
+    parts = _MEASURE.fullmatch(text.strip())
+    return parts[2].lower() if parts else ""
 
 
 def parse_measure(
@@ -75,13 +89,16 @@ def parse_measure(
     bare_size: Fraction | int | None,
     decimal_mark: str | None = None,
 ) -> Fraction:
-    """Read `12 in` or `30,5 cm`. A number without a unit counts `bare_size` each."""
+    """Read `12 in`, `30,5 cm` or `1' 6"`. A number without a unit counts `bare_size` each."""
+    if "ft" in words and (both := _FEET_AND_INCHES.fullmatch(text.strip())):
+        return int(both[1]) * words["ft"] + parse_measure(both[2], words, words["in"], decimal_mark)
     parts = _MEASURE.fullmatch(text.strip())
     if parts is None:
         raise InvalidValueError(f"{quoted(text)} is not a number")
     number, word = parse_number(parts[1], decimal_mark), parts[2].lower()
     size = words.get(word) if word else bare_size
     if size is None:
-        problem = "is not in a unit that fits here" if word else "has no unit"
-        raise InvalidValueError(f"{quoted(text)} {problem}")
+        if word:
+            raise InvalidValueError(f"{quoted(text)} is not in a unit that fits here")
+        raise MissingUnitError(f"{quoted(text)} has no unit")
     return number * size

@@ -49,7 +49,7 @@ def products(header, *values):
         (products(["depth (cm)", "height"], ["P", 5, 5, 5]), "row 3, column height: 5 has no unit"),
         (
             products(["min_facings", "max_facings"], ["P", 5, 4, 3]),
-            "row 3: min_facings (4) is above",
+            "row 3, column max_facings: min_facings (4) is above",
         ),
         (products(["rack"], ["P", 5, "Z"]), "row 3, column rack: there is no rack “Z”"),
         ({"Shelves": [SHELF, ["A", 1, 9, 9, 9], ["A", 1, 9, 9, 9]]}, "row 3, column level"),
