@@ -19,6 +19,7 @@ from shelfdesk.cli.console import (
     chosen_racks,
 )
 from shelfdesk.cli.progress import solve_progress
+from shelfdesk.cli.solve_options import add_restrictions, add_solve_options, solve_options
 from shelfdesk.files.atomic import check_writable
 from shelfdesk.files.storage import (
     DOCUMENT_ENDING,
@@ -27,61 +28,89 @@ from shelfdesk.files.storage import (
     read_document,
     write_document,
 )
-from shelfdesk.solve.options import DEFAULT_TIME_LIMIT, METHODS, OBJECTIVES, SolveOptions
-from shelfdesk.solve.racks import solve_document
+from shelfdesk.model.document import Document
+from shelfdesk.model.units import LengthUnit
+from shelfdesk.rules.phrases import listed
+from shelfdesk.solve.options import SolveOptions
+from shelfdesk.solve.racks import solve_document, with_fallbacks, with_results
 from shelfdesk.solve.results import RackResult, Solution, Status
+from shelfdesk.solve.steering import steering_texts
 from shelfdesk.solve.verdict import verdict
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file(parser)
     add_output(parser, "the workbook (.xlsx) or document (.shelfdesk) to write")
-    parser.add_argument("--method", choices=METHODS, default="auto", help="default: auto")
-    parser.add_argument("--objective", choices=OBJECTIVES, default="profit", help="default: profit")
-    parser.add_argument(
-        "--time-limit",
-        type=float,
-        default=DEFAULT_TIME_LIMIT,
-        metavar="S",
-        help="seconds for each rack (default: %(default)g)",
-    )
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add_solve_options(parser)
     add_racks(parser)
+    add_restrictions(parser)
+    parser.add_argument(
+        "--leave-out",
+        action="store_true",
+        help="where no plan exists, write the best one that leaves out the fewest products",
+    )
 
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
-    options = _options(arguments)
+    options = solve_options(arguments)
     check_ending(arguments.output, WORKBOOK_ENDING, DOCUMENT_ENDING)
     check_writable(arguments.output)
     document = read_document(arguments.file)
     names = chosen_racks(arguments, document)
-    with _stop_on_interrupt() as stop, solve_progress(len(names), options.time_limit) as progress:
-        racks = names if arguments.rack else None
-        solution = solve_document(document, options, racks=racks, on_progress=progress, stop=stop)
-    has_plan = any(result.blocks is not None for result in solution.racks)
+    solution = solve_with_progress(document, options, names if arguments.rack else None)
+    plans = with_fallbacks(solution.racks) if arguments.leave_out else solution.racks
+    has_plan = any(result.blocks is not None for result in plans)
     if has_plan:
-        write_document(solution.document, arguments.output)
-    lines = [f"Rack {result.rack}: {verdict(result)}" for result in solution.racks]
-    lines += [f"  {conflict.message}" for conflict in solution.conflicts]
+        write_document(with_results(document, plans), arguments.output)
+    lines = solution_lines(solution)
+    if left_out := [sku for result in solution.racks for sku in result.left_out]:
+        labels = listed(document.product_by_sku[sku].label for sku in left_out)
+        lines.append(
+            f"Left out: {labels}."
+            if arguments.leave_out
+            else f"--leave-out writes the plan without {labels}."
+        )
     lines.append(f"Wrote {arguments.output}" if has_plan else "Nothing was written.")
-    summary = _as_json(solution) | {
-        "conflicts": [asdict(conflict) for conflict in solution.conflicts],
-        "racks": [{"rack": r.rack, **_as_json(r), "message": verdict(r)} for r in solution.racks],
-    }
-    console.result(summary, lines)
+    console.result(solution_json(solution) | {"left_out": left_out}, lines)
+    return exit_status(solution)
+
+
+def solve_with_progress(
+    document: Document, options: SolveOptions, racks: list[str] | None
+) -> Solution:
+    count = len(racks or document.racks)
+    with _stop_on_interrupt() as stop, solve_progress(count, options.time_limit) as progress:
+        try:
+            return solve_document(document, options, racks=racks, on_progress=progress, stop=stop)
+        except ValueError as error:
+            raise UsageError(str(error)) from error
+
+
+def exit_status(solution: Solution) -> int:
     return FINE if solution.status in (Status.OPTIMAL, Status.FEASIBLE) else NOT_VALID
 
 
-def _options(arguments: argparse.Namespace) -> SolveOptions:
-    try:
-        return SolveOptions(
-            method=arguments.method,
-            objective=arguments.objective,
-            time_limit=arguments.time_limit,
-            seed=arguments.seed,
-        )
-    except ValueError as error:
-        raise UsageError(str(error)) from error
+def solution_lines(solution: Solution) -> list[str]:
+    lines = []
+    for result in solution.racks:
+        lines.append(f"Rack {result.rack}: {verdict(result)}")
+        lines += [f"  {conflict.message}." for conflict in result.conflicts]
+    return lines + [f"{conflict.message}." for conflict in solution.conflicts if not conflict.rack]
+
+
+def solution_json(solution: Solution) -> dict[str, Any]:
+    racks = [
+        {
+            "rack": result.rack,
+            **_as_json(result),
+            "message": verdict(result),
+            "moves": result.moves,
+            "steering": result.steering and steering_texts(result.steering, LengthUnit.MM),
+        }
+        for result in solution.racks
+    ]
+    conflicts = [asdict(conflict) for conflict in solution.conflicts]
+    return _as_json(solution) | {"conflicts": conflicts, "racks": racks}
 
 
 @contextmanager

@@ -1,13 +1,13 @@
 """Slides blocks along a shelf. Locked blocks never move; what does not fit overhangs the right."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 
 from shelfdesk.model.numbers import InvalidValueError
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block
 from shelfdesk.model.tables import PLAN
 from shelfdesk.model.units import MM
+from shelfdesk.solve.layout import fit_in_order
 
 _Stretch = tuple[int, int, list[Block]]
 """The start and end of the room between locked blocks, and the free blocks in it."""
@@ -33,7 +33,7 @@ def insert(planogram: Planogram, run: Sequence[Block], pivot: float | None = Non
         wishes.insert(0, edge)
     wishes += [block.x for block in right]
     untouched = [block for index, each in enumerate(stretches) if index != at for block in each[2]]
-    moved = _fit(planogram, [*left, *run, *right], wishes, start, end)
+    moved = fit_in_order(planogram, [*left, *run, *right], wishes, start, end)
     return _with_row(planogram, level, [*locked, *untouched, *moved])
 
 
@@ -79,7 +79,7 @@ def _rearranged(
     stretches, blocks = _stretches(planogram, level)
     for start, end, row in stretches:
         wished = wishes(start, end, row)
-        blocks += _fit(planogram, row, wished, start, end)
+        blocks += fit_in_order(planogram, row, wished, start, end)
     return _with_row(planogram, level, blocks)
 
 
@@ -102,22 +102,10 @@ def _stretches(planogram: Planogram, level: int) -> tuple[list[_Stretch], list[B
     return [*stretches, (start, planogram.rack.shelf_at[level].length, row)], locked
 
 
-def _fit(
-    planogram: Planogram, row: Sequence[Block], wishes: Sequence[int], start: int, end: int
-) -> list[Block]:
-    widths = list(map(planogram.width, row))
-    latest, placed = end - sum(widths), []
-    for block, wish, width in zip(row, wishes, widths, strict=True):
-        x = max(start, min(wish, latest))
-        if x > PLAN["x"].highest:
-            raise InvalidValueError("that is far more than any shelf could hold")
-        placed.append(block if x == block.x else replace(block, x=x))
-        start, latest = x + width, latest + width
-    return placed
-
-
 def _with_row(planogram: Planogram, level: int, row: Iterable[Block]) -> Planogram:
     rows = {**planogram.rack.blocks_at, level: sorted(row, key=lambda block: block.x)}
+    if rows[level] and rows[level][-1].x > PLAN["x"].highest:
+        raise InvalidValueError("that is far more than any shelf could hold")
     if rows[level] == planogram.rack.blocks_at[level]:
         return planogram
     return planogram.with_blocks(block for each in rows.values() for block in each)

@@ -28,13 +28,14 @@ COMMANDS["about"] = Command("about", "&About Shelfdesk", lambda w: show_about(w.
 # A bar stands for a separator.
 _BLOCK_EDITS = "more_facings fewer_facings more_caps fewer_caps turn lock"
 _EXPORTS = " ".join(command.name for command in exports.COMMANDS)
+_SOLVE_MENU = "solve solve_all solve_shelves mend improve"
 _MENUS = {
     "&File": f"new open recent sample | save save_as | {_EXPORTS} | quit",
     "&Edit": "undo redo | cut copy paste delete select_all fill_down | "
     "tag_products categorise cluster uncluster",
     "&Rack": "select draw_rack add_shelf tag_shelves | presets rename_rack duplicate_rack "
     "delete_rack | rename_shelf duplicate_shelf delete_shelf",
-    "&Plan": f"solve solve_all stop | {_BLOCK_EDITS} | nudge_left nudge_right swap_left swap_right "
+    "&Plan": f"{_SOLVE_MENU} stop | {_BLOCK_EDITS} | nudge_left nudge_right swap_left swap_right "
     "shelf_up shelf_down | pack spread",
     "&View": "zoom_in zoom_out fit fit_all | colour_by units scheme",
     "&Help": "keys about",
@@ -44,9 +45,8 @@ _TOOLBAR = (
     "fit colour_by"
 )
 _ICON_ONLY = {"open", "save", "undo", "redo", "fit"}
-_SOLVE_MENU = "solve solve_all"
 _ON_BLOCK = f"{_BLOCK_EDITS} | cut copy paste delete | tag_products categorise cluster"
-_ON_SHELF = "paste pack spread | rename_shelf duplicate_shelf delete_shelf"
+_ON_SHELF = "solve_shelves | paste pack spread | rename_shelf duplicate_shelf delete_shelf"
 _ON_RACK = "solve fit | rename_rack duplicate_rack delete_rack | draw_rack presets"
 
 

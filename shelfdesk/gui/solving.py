@@ -1,7 +1,7 @@
 """A solve in the window. Its plans go into the document as they come, but never over an edit."""
 
 import queue
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -12,7 +12,7 @@ from shelfdesk.model.document import Document
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.solve.options import SolveOptions
 from shelfdesk.solve.progress import Progress
-from shelfdesk.solve.racks import solve_document, with_results
+from shelfdesk.solve.racks import solve_document, with_fallbacks, with_results
 from shelfdesk.solve.results import RackResult, Solution
 
 _SHOW_EVERY_MS = 150
@@ -77,15 +77,21 @@ class Solving(QObject):
         return self.trails[rack][-1] if rack in self.trails and self._is_untouched(rack) else None
 
     def accept_withheld(self) -> None:
-        """Put the solver's plans in place of the edits, as far as they still apply."""
+        self._accept("Use the solver's plan", self.withheld.values())
+
+    def accept_fallbacks(self) -> None:
+        results = self.solution.racks if self.solution else ()
+        self._accept("Leave products out", with_fallbacks(r for r in results if r.fallback))
+
+    def _accept(self, label: str, offered: Iterable[RackResult]) -> None:
+        """Put the solver's plans in place of the present ones, as far as they still apply."""
         document, results = self._editor.document, []
-        for name, result in self.withheld.items():
-            if planogram := document.planograms.get(name):
+        for result in offered:
+            if planogram := document.planograms.get(result.rack):
                 levels, skus = planogram.rack.shelf_at, planogram.products
                 blocks = (b for b in result.blocks or () if b.level in levels and b.sku in skus)
                 results.append(replace(result, blocks=tuple(blocks)))
-        self.withheld = {}
-        self._editor.commit("Use the solver's plan", with_results(document, results))
+        self._editor.commit(label, with_results(document, results))
 
     def _forget(self) -> None:
         self.stop()
@@ -106,7 +112,9 @@ class Solving(QObject):
         while not self._inbox.empty():
             result = self._inbox.get()
             self._progress.note(result)
-            self.trails.setdefault(result.rack, []).append(replace(result, blocks=None))
+            self.trails.setdefault(result.rack, []).append(
+                replace(result, blocks=None, fallback=None)
+            )
             if result.blocks is not None:
                 self._waiting[result.rack] = result
         job.share, job.title = self._progress.share_done(), f"Solving: {self._progress.caption()}"

@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QInputDialog,
     QLineEdit,
     QMenu,
@@ -15,7 +14,16 @@ from PySide6.QtWidgets import (
 
 from shelfdesk.edit import categories, products, tags
 from shelfdesk.gui.editor import Editor
-from shelfdesk.gui.widgets import add_item, column, complain, error_line, label, row, sentence
+from shelfdesk.gui.widgets import (
+    add_item,
+    column,
+    complain,
+    error_line,
+    label,
+    ok_and_cancel,
+    row,
+    sentence,
+)
 from shelfdesk.model.document import Document
 from shelfdesk.model.numbers import InvalidValueError
 from shelfdesk.model.records import Category, Tag, TagKind
@@ -49,11 +57,7 @@ class NewTagDialog(QDialog):
         for kind, button in self.kinds.items():
             layout.addWidget(button)
             layout.addWidget(label(KINDS[kind][1], "faint"))
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        layout.addLayout(column(self._error, buttons))
+        layout.addLayout(column(self._error, ok_and_cancel(self)))
         self.setLayout(layout)
         self.document = editor.document
 

@@ -7,6 +7,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCompleter,
+    QDialog,
+    QDialogButtonBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -125,6 +127,14 @@ def _filled(layout: QBoxLayout, parts: Sequence[Part], margin: int, spacing: int
         else:
             layout.addLayout(part)
     return layout
+
+
+def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
+    standard = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
 
 
 def ask(parent: QWidget | None, title: str, text: str, answers: Sequence[str]) -> str:

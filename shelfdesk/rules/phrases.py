@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from shelfdesk.model.numbers import plain_number
 
 
-def listed(words: Iterable[object], most: int = 6) -> str:
+def listed(words: Iterable[object], most: int = 6, last: str = "and") -> str:
     """`a, b and c`, or `a, b and 4 more`."""
     texts = [str(word) for word in words]
     if len(texts) > most:
         texts[most - 1 :] = [f"{len(texts) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
 
 def on_shelves(levels: Iterable[int]) -> str:

@@ -2,27 +2,29 @@
 
 import math
 from collections import defaultdict
-from typing import NamedTuple
 
 from shelfdesk.model import geometry
 from shelfdesk.model.records import Orientation, Product
 from shelfdesk.model.units import MM
-from shelfdesk.solve.linear import LinearModel, Terms, Vector, scaled
+from shelfdesk.solve.exact_goal import Columns, GoalTerms
+from shelfdesk.solve.linear import LinearModel, Terms, Vector, node_limit, scaled
 from shelfdesk.solve.problem import Band, Pick, Problem, Spot
 from shelfdesk.solve.results import OPTIMAL_GAP
 from shelfdesk.solve.search import Search
 
 
-def solve_exact(search: Search) -> None:
-    model = RackModel(search.problem)
+def solve_exact(search: Search, most_nodes: float = math.inf) -> None:
+    model, clock = RackModel(search.problem), search.clock
     outcome = model.maximise(
         lambda values: search.offer(model.picks(values)),
         search.tighten,
-        time_limit=search.seconds_left,
+        time_limit=clock.seconds_left,
+        mip_max_nodes=node_limit(min(most_nodes, clock.work_left)),
         random_seed=search.options.seed,
         mip_rel_gap=0.99 * OPTIMAL_GAP,
-        mip_feasibility_tolerance=model.tolerance,
+        mip_feasibility_tolerance=search.problem.tolerance,
     )
+    clock.spend(outcome.nodes)
     if outcome.values is not None:
         search.offer(model.picks(outcome.values))
     if outcome.impossible:
@@ -31,34 +33,22 @@ def solve_exact(search: Search) -> None:
         search.tighten(outcome.bound)
 
 
-class _Columns(NamedTuple):
-    spot: Spot
-    chosen: int
-    facings: int
-    caps: int | None
-
-
 class RackModel(LinearModel):
     """Lengths are in millimetres here, where HiGHS's tolerances are well under a micrometre."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__()
         self.problem = problem
-        self._columns: list[_Columns] = []
+        self._columns: list[Columns] = []
         self._stands: dict[str, dict[int, Terms]] = {}
+        self._goal = GoalTerms(self, problem)
         for product in problem.products:
             self._add_product(product)
+        self._goal.finish()
         self._add_shelves()
         self._add_clusters()
         for band in problem.bands:
             self._add_band(band)
-
-    @property
-    def tolerance(self) -> float:
-        """HiGHS's default, unless sizes are so fine that it could hide a micrometre too many."""
-        lengths = [each.spot.pitch for each in self._columns]
-        lengths += [lane.length for lane in self.problem.lanes]
-        return 1e-6 if math.gcd(*lengths) >= MM // 10 else 1e-8
 
     def picks(self, values: Vector) -> list[Pick]:
         return [
@@ -72,9 +62,13 @@ class RackModel(LinearModel):
         self._columns += own
         facings: Terms = [(each.facings, 1) for each in own]
         caps: Terms = [(each.caps, 1) for each in own if each.caps is not None]
-        self.row(facings, product.min_facings, product.max_facings)
-        self.row([(each.chosen, 1) for each in own], product.min_shelves, product.max_shelves)
-        self.row(caps, least=product.min_caps)
+        excuse = self._goal.add_product(product, own)
+        for terms, least, most in (
+            (facings, product.min_facings, product.max_facings),
+            ([(each.chosen, 1.0) for each in own], product.min_shelves, product.max_shelves),
+            (caps, product.min_caps, None),
+        ):
+            self.row(terms + scaled(excuse, least), least, most)
         self.row(facings + caps, most=product.supply)
 
         stands: dict[int, Terms] = defaultdict(list)
@@ -93,25 +87,26 @@ class RackModel(LinearModel):
         if self.problem.rack.adjacent_shelves and product.max_shelves != 1:
             self._add_unbroken_run(self._stands[product.sku])
 
-    def _add_spot(self, spot: Spot) -> _Columns:
-        product, fixed = spot.product, spot.fixed
-        chosen = self.column(1, lower=1 if fixed else 0)
-        facings = self.column(spot.most, gain=product.profit)
+    def _add_spot(self, spot: Spot) -> Columns:
+        product, kept = spot.product, spot.kept
+        chosen = self.column(1, lower=spot.is_fixed)
+        facings = self.column(spot.most)
         self.row([(facings, 1), (chosen, -spot.most)], most=0)
         self.row([(facings, 1), (chosen, -spot.least)], least=0)
         room = spot.cap_room(spot.most)
-        if fixed:
-            caps = self.column(fixed.caps, lower=fixed.caps, gain=product.profit)
+        if kept:
+            caps = self.column(kept.caps)
+            self.row([(caps, 1), (chosen, -kept.caps)], 0, 0)
         elif room and product.height is not None:
             per_layer = self.column(room // spot.layers)
-            caps = self.column(room, gain=product.profit)
+            caps = self.column(room)
             face = geometry.face(product, spot.orientation)
             step = math.gcd(face, product.height)
             self.row([(per_layer, product.height / step), (facings, -face / step)], most=0)
             self.row([(caps, 1), (per_layer, -spot.layers)], most=0)
         else:
-            return _Columns(spot, chosen, facings, None)
-        return _Columns(spot, chosen, facings, caps)
+            return Columns(spot, chosen, facings, None)
+        return Columns(spot, chosen, facings, caps)
 
     def _add_unbroken_run(self, stands: dict[int, Terms]) -> None:
         """A run starts on each used shelf whose lower neighbour is unused. Only one may start."""

@@ -22,6 +22,38 @@ def lay_out(
     return _Layout(planogram, lanes, rows).run()
 
 
+def lay_out_in_place(
+    planogram: Planogram, lanes: Sequence[Lane], rows: Sequence[Sequence[Block]]
+) -> list[Block]:
+    """For a rack that is stocked: blocks stay as near their present places as they can."""
+    before = {(block.level, block.sku): block.x for block in planogram.rack.blocks}
+
+    def rank(block: Block) -> int | None:
+        return planogram.band_rank.get(planogram.products[block.sku].category)
+
+    placed = []
+    for lane, row in zip(lanes, rows, strict=True):
+        order = sorted(row, key=lambda block: before.get((block.level, block.sku), lane.end))
+        banded = iter(sorted((b for b in order if rank(b) is not None), key=lambda b: rank(b) or 0))
+        order = [block if rank(block) is None else next(banded) for block in order]
+        wishes = [before.get((block.level, block.sku), lane.start) for block in order]
+        placed += fit_in_order(planogram, order, wishes, lane.start, lane.end)
+    return placed
+
+
+def fit_in_order(
+    planogram: Planogram, row: Sequence[Block], wishes: Sequence[int], start: int, end: int
+) -> list[Block]:
+    """Put each block at the `x` wished for it, or as near as those before and after it allow."""
+    widths = list(map(planogram.width, row))
+    latest, placed = end - sum(widths), []
+    for block, wish, width in zip(row, wishes, widths, strict=True):
+        x = max(start, min(wish, latest))
+        placed.append(block if x == block.x else replace(block, x=x))
+        start, latest = x + width, latest + width
+    return placed
+
+
 class _Layout:
     def __init__(
         self, planogram: Planogram, lanes: Sequence[Lane], rows: Sequence[Sequence[Block]]

@@ -19,6 +19,7 @@ class Outcome:
     bound: float | None
     impossible: bool
     """Whether it is proven that the model has no solution."""
+    nodes: int
 
 
 def new_highs(**options: float | str | bool) -> highspy.Highs:
@@ -30,11 +31,40 @@ def new_highs(**options: float | str | bool) -> highspy.Highs:
     return highs
 
 
+def run_mip(
+    highs: highspy.Highs,
+    on_solution: Callable[[Vector], None] | None = None,
+    on_bound: Callable[[float], None] | None = None,
+) -> Outcome:
+    if on_solution:
+        # HiGHS reuses the array after the callback, so it is copied.
+        highs.cbMipImprovingSolution.subscribe(
+            lambda event: on_solution(np.array(event.data_out.mip_solution))
+        )
+    if on_bound:
+        highs.cbMipInterrupt.subscribe(lambda event: on_bound(event.data_out.mip_dual_bound))
+    if highs.run() == highspy.HighsStatus.kError:
+        raise RuntimeError(f"HiGHS failed: {highs.getModelStatus().name}")
+    info = highs.getInfo()
+    solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    impossible = highs.getModelStatus() in (
+        highspy.HighsModelStatus.kInfeasible,
+        highspy.HighsModelStatus.kUnboundedOrInfeasible,  # every column is bounded
+    )
+    return Outcome(
+        values=np.array(highs.getSolution().col_value) if solved else None,
+        bound=info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else None,
+        impossible=impossible,
+        nodes=max(1, info.mip_node_count),
+    )
+
+
 class LinearModel:
     """Always maximises."""
 
     def __init__(self) -> None:
         self.gains: list[float] = []
+        self.offset = 0.0
         self._lower: list[float] = []
         self._upper: list[float] = []
         self._whole: list[bool] = []
@@ -71,31 +101,13 @@ class LinearModel:
         highs = new_highs(**options)
         if highs.passModel(self._as_lp()) == highspy.HighsStatus.kError:
             raise RuntimeError("HiGHS refused the model")
-        if on_solution:
-            # HiGHS reuses the array after the callback, so it is copied.
-            highs.cbMipImprovingSolution.subscribe(
-                lambda event: on_solution(np.array(event.data_out.mip_solution))
-            )
-        if on_bound:
-            highs.cbMipInterrupt.subscribe(lambda event: on_bound(event.data_out.mip_dual_bound))
-        if highs.run() == highspy.HighsStatus.kError:
-            raise RuntimeError(f"HiGHS failed: {highs.getModelStatus().name}")
-        info = highs.getInfo()
-        solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        impossible = highs.getModelStatus() in (
-            highspy.HighsModelStatus.kInfeasible,
-            highspy.HighsModelStatus.kUnboundedOrInfeasible,  # every column is bounded
-        )
-        return Outcome(
-            values=np.array(highs.getSolution().col_value) if solved else None,
-            bound=info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else None,
-            impossible=impossible,
-        )
+        return run_mip(highs, on_solution, on_bound)
 
     def _as_lp(self) -> highspy.HighsLp:
         # One idle whole column makes HiGHS treat even an empty model as a MIP, with a bound.
         whole, kinds = [*self._whole, True], highspy.HighsVarType
         lp = highspy.HighsLp()
+        lp.offset_ = self.offset
         lp.sense_ = highspy.ObjSense.kMaximize
         lp.num_col_, lp.num_row_ = len(whole), len(self._row_lower)
         lp.col_cost_ = np.array([*self.gains, 0.0])
@@ -107,6 +119,10 @@ class LinearModel:
         lp.a_matrix_.index_ = [column for column, _ in self._terms]
         lp.a_matrix_.value_ = [float(coefficient) for _, coefficient in self._terms]
         return lp
+
+
+def node_limit(nodes: float) -> int:
+    return int(min(max(1, nodes), highspy.kHighsIInf))
 
 
 def scaled(terms: Terms, factor: float) -> Terms:

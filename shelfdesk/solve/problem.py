@@ -1,15 +1,20 @@
 """A rack as every method sees it: where each product may stand, and within what limits."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from shelfdesk.model import geometry
+from shelfdesk.model.limits import MAX_COUNT
 from shelfdesk.model.planogram import Planogram, band_tolerance, least_band_width
 from shelfdesk.model.records import Block, Orientation, Product, Shelf
+from shelfdesk.model.units import MM
 from shelfdesk.rules.fit import fits
+from shelfdesk.solve.goal import Goal, Toll
 from shelfdesk.solve.lanes import Lane, free_lanes
-from shelfdesk.solve.layout import lay_out
+from shelfdesk.solve.layout import lay_out, lay_out_in_place
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +30,12 @@ class Spot:
     least: int
     most: int
     layers: int
-    fixed: Block | None = None
+    kept: Block | None = None
+    """The block of the present plan that this spot stands for, facings and caps unchanged."""
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.lane is None
 
     def cap_room(self, facings: int) -> int:
         return self.layers * geometry.caps_per_layer(self.product, self.orientation, facings)
@@ -58,14 +68,16 @@ class Band:
 
 
 class Problem:
-    def __init__(self, planogram: Planogram) -> None:
-        self.planogram = planogram
-        self.rack = planogram.rack
+    def __init__(self, planogram: Planogram, goal: Goal | None = None) -> None:
+        self.planogram, self.rack, self.goal = planogram, planogram.rack, goal or Goal()
         self.products = list(planogram.products.values())
-        self.fixed = planogram.with_blocks(block for block in self.rack.blocks if block.locked).rack
+        levels = self.goal.levels or self.rack.shelf_at
+        staying = (block for block in self.rack.blocks if block.locked or block.level not in levels)
+        self.fixed = planogram.with_blocks(staying).rack
         self.lanes: list[Lane] = [
             lane
             for shelf in self.rack.shelves
+            if shelf.level in levels
             for lane in free_lanes(planogram, shelf, self.fixed.blocks_at[shelf.level])
         ]
         self.spots = {product.sku: list(self._spots_of(product)) for product in self.products}
@@ -76,15 +88,38 @@ class Problem:
         """Whether every valid plan is within reach, so that bounds and proofs hold."""
         return not any(lane.guessed for lane in self.lanes)
 
+    @cached_property
+    def tolerance(self) -> float:
+        """HiGHS's default, unless sizes are so fine that it could hide a micrometre too many."""
+        lengths = [spot.pitch for spots in self.spots.values() for spot in spots]
+        lengths += [lane.length for lane in self.lanes]
+        return 1e-6 if math.gcd(*lengths) >= MM // 10 else 1e-8
+
+    def movable_blocks(self, product: Product) -> list[Block]:
+        """A product's blocks in the present plan, apart from the fixed ones."""
+        fixed = self.fixed.blocks_of.get(product.sku, ())
+        return [block for block in self.rack.blocks_of.get(product.sku, ()) if block not in fixed]
+
     def blocks(self, picks: Sequence[Pick]) -> tuple[Block, ...]:
         """The plan that the picks make, laid out around the fixed blocks."""
+        before = {(block.level, block.sku): block for block in self.rack.blocks}
         rows: list[list[Block]] = [[] for _ in self.lanes]
         for spot, facings, caps in picks:
             if spot.lane is not None:
-                level, sku, way = spot.shelf.level, spot.product.sku, spot.orientation
-                block = Block(level=level, sku=sku, orientation=way, facings=facings, caps=caps)
-                rows[spot.lane].append(block)
-        blocks = [*self.fixed.blocks, *lay_out(self.planogram, self.lanes, rows)]
+                level, sku = spot.shelf.level, spot.product.sku
+                extras = before[level, sku].extras if (level, sku) in before else {}
+                rows[spot.lane].append(
+                    Block(
+                        level=level,
+                        sku=sku,
+                        orientation=spot.orientation,
+                        facings=facings,
+                        caps=caps,
+                        extras=extras,
+                    )
+                )
+        arrange = lay_out_in_place if self.goal.toll is Toll.MOVES else lay_out
+        blocks = [*self.fixed.blocks, *arrange(self.planogram, self.lanes, rows)]
         return tuple(sorted(blocks, key=lambda block: (block.level, block.x)))
 
     def _spots_of(self, product: Product) -> Iterator[Spot]:
@@ -97,16 +132,26 @@ class Problem:
             )
         if product.cluster in self.planogram.split_clusters:
             return
+        present = self.movable_blocks(product) if self.goal.toll is Toll.MOVES else []
+        for spot in self._free_spots(product, fixed):
+            yield spot
+            for block in present:
+                is_here = (block.level, block.orientation) == (spot.shelf.level, spot.orientation)
+                is_sound = spot.least <= block.facings <= spot.most
+                if is_here and is_sound and block.caps <= spot.cap_room(block.facings):
+                    yield replace(spot, least=block.facings, most=block.facings, kept=block)
+
+    def _free_spots(self, product: Product, fixed: Sequence[Block]) -> Iterator[Spot]:
         taken = {block.level for block in fixed}
         rank = self.planogram.band_rank.get(product.category)
         least = max(1, product.min_facings_per_shelf)
         limits = (product.max_facings_per_shelf, product.max_facings, product.supply)
+        limit = min((each for each in limits if each is not None), default=MAX_COUNT)
         for way in [fixed[0].orientation] if fixed else geometry.orientations(product):
             pitch = geometry.face(product, way) + self.rack.gap
             for index, lane in enumerate(self.lanes):
-                shelf = self.rack.shelf_at[lane.level]
-                most = min(limit for limit in (*limits, lane.length // pitch) if limit is not None)
-                is_open = lane.level not in taken and lane.takes(rank) and least <= most
+                shelf, most = self.rack.shelf_at[lane.level], min(limit, lane.length // pitch)
+                is_open = least <= most and lane.level not in taken and lane.takes(rank)
                 if is_open and fits(self.planogram, product, shelf, way):
                     layers = geometry.cap_layers(product, shelf, way)
                     yield Spot(product, shelf, way, index, pitch, least, most, layers)

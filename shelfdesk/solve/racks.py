@@ -26,13 +26,16 @@ def solve_document(
     `on_progress` hears of each better plan or bound. Setting `stop` ends the solve at once, with
     the best plans so far. Locked blocks stay put, and a valid plan is never made worse.
     """
+    options = options or SolveOptions()
     names = list(document.planograms if racks is None else dict.fromkeys(racks))
     for name in names:
         if name not in document.planograms:
             raise ValueError(f"there is no rack “{name}”")
+        for level in sorted(options.levels - document.rack_by_name[name].shelf_at.keys()):
+            raise ValueError(f"rack “{name}” has no shelf {level}")
     results, seconds = solve_in_processes(
         [document.planograms[name] for name in names],
-        options or SolveOptions(),
+        options,
         on_progress or (lambda result: None),
         stop or threading.Event(),
     )
@@ -56,6 +59,11 @@ def with_results(document: Document, results: Iterable[RackResult]) -> Document:
             if result.blocks is not None
         )
     )
+
+
+def with_fallbacks(results: Iterable[RackResult]) -> list[RackResult]:
+    """The results, where a rack without a plan has the one that leaves products out."""
+    return [replace(r, blocks=r.fallback) if r.blocks is None else r for r in results]
 
 
 def _rackless(document: Document) -> list[Conflict]:

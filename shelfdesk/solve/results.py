@@ -7,6 +7,7 @@ from enum import StrEnum
 from shelfdesk.model.document import Document
 from shelfdesk.model.records import Block
 from shelfdesk.rules import Rule
+from shelfdesk.solve.options import Steering
 
 OPTIMAL_GAP = 1e-4
 
@@ -47,6 +48,16 @@ class RackResult:
     note: str = ""
     """Why the method gave up or failed, if it did."""
     finished: bool = False
+    objective: str = "profit"
+    is_restricted: bool = False
+    """Whether the bound holds only for the shelves or the number of moves asked for."""
+    moves: int | None = None
+    """How many blocks the plan changes, if moves were counted."""
+    fallback: tuple[Block, ...] | None = None
+    """When no plan exists: the best one found that leaves out the fewest products."""
+    left_out: tuple[str, ...] = ()
+    steering: Steering | None = None
+    """The parameters with which H1 or H2 found the plan."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,75 +1,81 @@
-"""One rack's solve while it runs: the clock, the best plan and the bound."""
+"""One search while it runs: its best plan and its bound."""
 
 import math
-import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
-from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block
 from shelfdesk.rules import check_planogram
-from shelfdesk.solve.options import SolveOptions
+from shelfdesk.solve.clock import Clock
+from shelfdesk.solve.goal import Toll, left_out
+from shelfdesk.solve.options import SolveOptions, Steering
 from shelfdesk.solve.problem import Pick, Problem
-from shelfdesk.solve.results import OPTIMAL_GAP, RackResult, Status, relative_gap
+from shelfdesk.solve.results import OPTIMAL_GAP, relative_gap
 
-Report = Callable[[RackResult], None]
 _BOUND_REPORT_SECONDS = 0.1
 
 
 class Search:
     """Methods tell this what they find. No plan gets past it without passing the checker."""
 
-    def __init__(self, planogram: Planogram, options: SolveOptions, report: Report) -> None:
-        self._started = time.perf_counter()
-        self._report = report
-        self._next_bound_report = 0.0
-        self.options = options
-        self.result = RackResult(rack=planogram.rack.name)
-        self.problem = Problem(planogram)
-        self.offer_blocks(planogram.rack.blocks)  # so that solving never makes a valid plan worse
+    def __init__(
+        self,
+        problem: Problem,
+        options: SolveOptions,
+        clock: Clock,
+        on_news: Callable[["Search"], None] = lambda search: None,
+    ) -> None:
+        self.problem, self.options, self.clock = problem, options, clock
+        self._on_news, self._next_bound_report = on_news, 0.0
+        self.blocks: tuple[Block, ...] | None = None
+        self.worth, self.bound = -math.inf, math.inf
+        self.ruled_out = False
+        """Like the bound, this is about the problem's lanes, which may be short of all plans."""
+        self.note = ""
+        self.steering: Steering | None = None
+        """The parameters with which a heuristic found its plan."""
 
     @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self._started
+    def is_proven(self) -> bool:
+        return self.blocks is not None and self.settles(self.worth)
 
-    @property
-    def seconds_left(self) -> float:
-        return max(0.0, self.options.time_limit - self.seconds)
+    def settles(self, worth: float) -> bool:
+        """Whether a plan of this worth would count as optimal."""
+        if math.isinf(self.bound) or math.isinf(worth):
+            return False
+        return worth >= self.bound or relative_gap(worth, self.bound) <= OPTIMAL_GAP
 
     def offer(self, picks: Sequence[Pick]) -> None:
-        value = math.fsum(spot.product.profit * (facings + caps) for spot, facings, caps in picks)
-        if self._improves(value):
-            self.offer_blocks(self.problem.blocks(picks))
+        self.offer_blocks(self.problem.blocks(picks))
 
     def offer_blocks(self, blocks: tuple[Block, ...]) -> None:
-        plan = self.problem.planogram.with_blocks(blocks)
-        if self._improves(plan.profit) and not check_planogram(plan):
-            self._update(replace(self.result, blocks=blocks, value=plan.profit))
-            self._report(self.result)
+        before, goal = self.problem.planogram, self.problem.goal
+        plan = before.with_blocks(blocks)
+        worth = goal.worth(before, plan)
+        if worth <= self.worth + 1e-9:
+            return
+        if goal.budget is not None and goal.toll_of(before, plan) > goal.budget:
+            return
+        excused = set(left_out(plan)) if goal.toll is Toll.LEFT_OUT else set()
+        if all(not v.blocks and excused.intersection(v.skus) for v in check_planogram(plan)):
+            self.blocks, self.worth = blocks, worth
+            self._on_news(self)
 
     def tighten(self, bound: float) -> None:
         """Take note that no plan is worth more than this."""
-        known = math.inf if self.result.bound is None else self.result.bound
-        if self.problem.complete and -math.inf < bound < known:
-            due = self.result.bound is None or self.seconds >= self._next_bound_report
-            self._update(replace(self.result, bound=bound))
-            if due:
-                self._next_bound_report = self.seconds + _BOUND_REPORT_SECONDS
-                self._report(self.result)
+        if not math.isfinite(bound):
+            return
+        if self.problem.goal.minimises_toll:
+            bound = math.floor(bound + 1e-5)
+        if bound < self.bound:
+            self.bound = bound
+            if self.clock.elapsed >= self._next_bound_report:
+                self._next_bound_report = self.clock.elapsed + _BOUND_REPORT_SECONDS
+                self._on_news(self)
 
     def rule_out(self) -> None:
         """Take note that the problem has no plan."""
-        if self.result.blocks is None and self.problem.complete:
-            self.result = replace(self.result, status=Status.INFEASIBLE, bound=None)
+        self.ruled_out = True
 
-    def _improves(self, value: float) -> bool:
-        return self.result.value is None or value > self.result.value + 1e-9
-
-    def _update(self, result: RackResult) -> None:
-        status, value, bound = Status.UNKNOWN, result.value, result.bound
-        if value is not None:
-            if bound is not None and relative_gap(value, bound) < 1e-6:
-                bound = max(bound, value)  # rounding may leave it a hair under the plan
-            proven = bound is not None and relative_gap(value, bound) <= OPTIMAL_GAP
-            status = Status.OPTIMAL if proven else Status.FEASIBLE
-        self.result = replace(result, status=status, bound=bound, seconds=self.seconds)
+    @property
+    def impossible(self) -> bool:
+        return self.ruled_out and self.blocks is None and self.problem.complete

@@ -92,3 +92,46 @@ def test_a_command_that_draws_nothing_never_loads_qt(tmp_path, words):
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
     )
     assert done.stdout.splitlines()[-1] == "False"
+
+
+def test_leave_out_writes_the_nearest_plan_but_still_exits_1(shelfdesk):
+    write_document(document([product("Tall", height=900), product()]), "in.xlsx")
+    result = shelfdesk("solve", "in.xlsx", "-o", "out.xlsx", "--leave-out", "--json")
+    assert (result.status, result.json["status"], result.json["left_out"]) == (
+        1,
+        "infeasible",
+        ["Tall"],
+    )
+    assert read_document("out.xlsx").profit == 10
+
+
+@pytest.mark.parametrize(
+    ("words", "profit"),
+    [
+        ("--shelf 2", 11),
+        ("--max-moves 1", 11),
+        ("--mend", 1),
+        ("--method h1 --p5 30cm --p4 0 --work-limit 50", 6),
+    ],
+)
+def test_options_restrict_the_solve(shelfdesk, words, profit):
+    write_document(document([product()], 2, [block()]), "in.xlsx")
+    assert (
+        shelfdesk("solve", "in.xlsx", "-o", "out.xlsx", *words.split(), "--json").json["value"]
+        == profit
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("--shelf 9", "has no shelf 9"),
+        ("--p2 5", "for h1 and h2"),
+        ("--method h2 --p2 0", "p2 must be at least 1"),
+        ("--method h2 --p4 9 --p5 3", "p4 (9 mm) is above p5 (3 mm)"),
+        ("--method h1 --objective restocks", "only maximise profit"),
+    ],
+)
+def test_options_that_do_not_go_together_are_refused(shelfdesk, words, cause):
+    result = shelfdesk("solve", workbook("in.xlsx"), "-o", "out.xlsx", *words.split())
+    assert (result.status, cause in result.err) == (2, True)

@@ -6,6 +6,7 @@ import pytest
 from shelfdesk.gui import solving
 from shelfdesk.solve.results import RackResult, Solution, Status
 from tests.builders import block, document, product, rack
+from tests.gui.driver import on_next_dialog, press_in
 
 
 def finish(qtbot, ui):
@@ -90,3 +91,44 @@ def test_a_result_never_reaches_another_document(ui, qtbot, report):
     ui.open(other)
     qtbot.waitUntil(lambda: not ui.workspace.jobs.running)
     assert ui.document is other
+
+
+def test_an_impossible_rack_says_why_and_offers_a_plan_without_the_product(ui, qtbot):
+    ui.open(document([product("Tall", height=900), product()]))
+    ui.keys("F5")
+    finish(qtbot, ui)
+    banner = ui.workspace.banner
+    assert "Tall must be placed, but it is too tall for every shelf" in banner.text.text()
+    assert ui.row() == []
+    ui.press(banner.buttons["Plan without 1 product"])
+    assert ui.row() == [("P", 0, 10)]
+
+
+def test_mend_improve_and_selected_shelves(ui, qtbot):
+    ui.open(document([product(max_facings_per_shelf=5)], 3, [block(facings=7)]))
+    ui.keys("F6")
+    finish(qtbot, ui)
+    assert ui.document.profit == 5
+    ui.click(ui.at(800, 2))
+    ui.command("solve_shelves")
+    finish(qtbot, ui)
+    assert [len(ui.row(level)) for level in (1, 2, 3)] == [1, 1, 0]
+    on_next_dialog(lambda dialog: press_in(dialog, "OK"))
+    ui.keys("F7")
+    finish(qtbot, ui)
+    assert "15.00 after 1 move" in ui.page.solver.report.toPlainText()
+
+
+def test_steering_parameters_are_edited_in_the_window(ui, qtbot):
+    def narrow(dialog):
+        dialog.inputs["p5"]["*"].setText("30 cm")
+        press_in(dialog, "OK")
+
+    ui.open(document([product()]))
+    ui.page.bottom.setCurrentWidget(ui.page.solver)
+    ui.page.solver.method.setCurrentText("H2")
+    on_next_dialog(narrow)
+    ui.press(ui.page.solver.steer)
+    ui.keys("F5")
+    finish(qtbot, ui)
+    assert ui.row() == [("P", 0, 3)]

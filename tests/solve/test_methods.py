@@ -4,14 +4,17 @@ from dataclasses import replace
 import pytest
 
 from shelfdesk.model.records import Category
+from shelfdesk.model.stock import Objective
 from shelfdesk.rules import check_planogram
-from shelfdesk.solve.options import SolveOptions
+from shelfdesk.solve.options import METHODS, SolveOptions
+from shelfdesk.solve.placements import pool, pricing
 from shelfdesk.solve.rack import solve_rack
 from shelfdesk.solve.results import Status
+from tests.benchmarks.generated import mixed_rack
 from tests.builders import block, planogram, product, shelf
 from tests.random_racks import brute_force, random_planogram
 
-PROVING = ["exact"]
+PROVING = ["exact", "auto"]
 
 
 def solved(rack, method, **options):
@@ -21,15 +24,40 @@ def solved(rack, method, **options):
 @pytest.mark.parametrize("method", PROVING)
 @pytest.mark.parametrize("seed", range(60))
 def test_equals_brute_force_on_tiny_racks(method, seed):
-    rack = random_planogram(seed)
-    best, result = brute_force(rack), solved(rack, method)
+    assert_equals_brute_force(random_planogram(seed), method, Objective.PROFIT)
+
+
+@pytest.mark.parametrize("method", PROVING)
+@pytest.mark.parametrize("objective", [Objective.RESTOCKS, Objective.SALES])
+@pytest.mark.parametrize("seed", range(100, 130))
+def test_the_demand_objectives_equal_brute_force(method, objective, seed):
+    assert_equals_brute_force(random_planogram(seed), method, objective)
+
+
+@pytest.mark.parametrize("objective", Objective)
+@pytest.mark.parametrize("seed", range(200, 225))
+def test_auto_equals_brute_force_when_placements_are_priced_and_not_listed(
+    monkeypatch, objective, seed
+):
+    monkeypatch.setattr(pool, "_MOST_LISTED_EACH", 2)
+    monkeypatch.setattr(pricing, "_BEAM", 2)
+    assert_equals_brute_force(random_planogram(seed), "auto", objective)
+
+
+def assert_equals_brute_force(rack, method, objective):
+    best = brute_force(rack, lambda plan: objective.sign * objective.measure(plan))
+    reports = []
+    result = solve_rack(
+        rack, SolveOptions(method=method, objective=objective, time_limit=60), reports.append
+    )
     if best is None:
         assert result.status is Status.INFEASIBLE
         assert result.conflicts
     else:
         assert result.status is Status.OPTIMAL
-        assert result.value == pytest.approx(best)
-        assert result.bound >= best - 1e-6
+        assert objective.sign * result.value == pytest.approx(best, rel=1e-4)
+        bounds = [objective.sign * each.bound for each in reports if each.bound is not None]
+        assert min(bounds) >= best - 1e-6
         assert check_planogram(rack.with_blocks(result.blocks)) == []
 
 
@@ -38,22 +66,23 @@ def optional(rack):
     return replace(rack, products={sku: replace(p, **lifted) for sku, p in rack.products.items()})
 
 
-@pytest.mark.parametrize("method", PROVING)
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", range(10))
 def test_every_reported_plan_is_valid_and_keeps_its_locks(method, seed):
     rack = optional(random_planogram(seed, products=8, shelves=4, length=(500, 800)))
-    first = solved(rack, method)
+    first = solved(rack, "auto", work_limit=100)
     rng = random.Random(seed)
     locked = [replace(each, locked=True) for each in first.blocks if rng.random() < 0.3]
     reports = []
-    last = solve_rack(rack.with_blocks(locked), SolveOptions(method=method), reports.append)
+    last = solve_rack(
+        rack.with_blocks(locked), SolveOptions(method=method, work_limit=300), reports.append
+    )
     assert last.blocks is not None
     for report in [*reports, last]:
         if report.blocks is not None:
             assert check_planogram(rack.with_blocks(report.blocks)) == []
             assert set(locked) <= set(report.blocks)
-    if last.status is Status.OPTIMAL:
-        assert last.value == pytest.approx(first.value, rel=2e-4)
+    assert last.bound is None or last.bound >= first.value - 1e-6
 
 
 @pytest.mark.parametrize("method", PROVING)
@@ -92,3 +121,33 @@ def test_a_guess_about_band_order_is_never_called_a_proof():
 def test_a_valid_plan_is_never_made_worse(sample):
     rack = sample.planograms["A1"]
     assert solved(rack, "exact", time_limit=1e-6).value >= rack.profit
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_seed_and_a_work_limit_repeat_exactly(method):
+    rack = mixed_rack(24, shelves=4, categories=2).planograms["A"]
+    first, again = (
+        solved(rack, method, seed=7, work_limit=2 if method == "exact" else 120) for _ in "12"
+    )
+    assert first.blocks is not None
+    assert (first.blocks, first.bound) == (again.blocks, again.bound)
+
+
+def test_auto_comes_near_its_bound_on_a_rack_with_every_kind_of_rule():
+    result = solved(mixed_rack(120).planograms["A"], "auto", work_limit=300)
+    assert result.value >= 0.99 * result.bound
+
+
+def test_auto_takes_products_with_no_limits_at_all():
+    products = [
+        product(f"P{n}", 70 + 13 * n, profit=1 + n / 5, max_cap_layers=n % 2) for n in range(8)
+    ]
+    rack = planogram(products, [shelf(level, 4000) for level in range(1, 7)])
+    result, exact = solved(rack, "auto", work_limit=200), solved(rack, "exact", work_limit=20)
+    assert result.bound >= exact.value
+    assert result.value >= 0.995 * result.bound
+
+
+def test_running_out_of_time_is_not_called_impossible():
+    result = solved(mixed_rack(120).planograms["A"], "auto", time_limit=1e-6)
+    assert (result.status, result.conflicts) == (Status.UNKNOWN, ())

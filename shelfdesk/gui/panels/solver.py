@@ -1,16 +1,16 @@
 """The Solver panel: how to solve, and how the last solve went."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QPlainTextEdit, QWidget
 
 from shelfdesk.gui.editor import Editor
+from shelfdesk.gui.panels.steering import SteeringDialog
 from shelfdesk.gui.solving import Solving
 from shelfdesk.gui.watching import Watcher
-from shelfdesk.gui.widgets import label, row, tooltip
-from shelfdesk.solve.options import MAX_TIME_LIMIT, METHODS
+from shelfdesk.gui.widgets import label, push_button, row, tooltip
+from shelfdesk.solve.options import HEURISTICS, MAX_TIME_LIMIT, METHODS, SolveOptions, Steering
 from shelfdesk.solve.verdict import verdict
 
 if TYPE_CHECKING:
@@ -33,6 +33,9 @@ class SolverPanel(QWidget):
         self.choices.setVerticalSpacing(4)
         self.choices.addRow(label("Method", "faint"), self.method)
         self.choices.addRow(label("Time a rack", "faint"), self.seconds)
+        self._steering, self.steer = Steering(), push_button("Steering…", self._edit_steering)
+        self.choices.addRow(self.steer)
+        self._set_options()
         self.report = QPlainTextEdit(readOnly=True)
         self.report.setFrameShape(QPlainTextEdit.Shape.NoFrame)
         self.report.setPlaceholderText("Press Solve, and the result shows here.")
@@ -43,8 +46,23 @@ class SolverPanel(QWidget):
         Watcher(self, self._refresh, solving.progressed, editor.selected, editor.recoloured)
 
     def _set_options(self) -> None:
-        chosen = {"method": self.method.currentData(), "time_limit": self.seconds.value()}
-        self._solving.options = replace(self._solving.options, **chosen)
+        method = self.method.currentData()
+        self.choices.setRowVisible(self.steer, method in HEURISTICS)
+        self._solving.options = SolveOptions(
+            method=method,
+            time_limit=self.seconds.value(),
+            steering=self._steering if method in HEURISTICS else Steering(),
+        )
+
+    def _edit_steering(self) -> None:
+        trail = self._solving.trails.get(self._editor.selection.rack)
+        dialog = SteeringDialog(
+            self, self._editor, self._steering, trail[-1].steering if trail else None
+        )
+        if dialog.exec():
+            self._steering = dialog.steering
+            self._set_options()
+        dialog.deleteLater()
 
     def _refresh(self) -> None:
         solving, current = self._solving, self._editor.selection.rack

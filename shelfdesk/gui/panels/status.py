@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 from shelfdesk.gui.widgets import holder, label, row, tool_button
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.numbers import counted, percent
-from shelfdesk.solve.results import Status, relative_gap
+from shelfdesk.solve.verdict import quality_of
 
 _HINT_MS = 7000
 
@@ -69,12 +69,8 @@ class StatusBar(QStatusBar):
         planogram, broken = editor.checked[name].planogram, len(editor.checked[name].violations)
         parts = [f"Rack {name[:24]}", f"profit {planogram.profit:,.2f}"]
         result = self._workspace.solving.result_of(name)
-        if result and result.status is Status.OPTIMAL:
-            parts.append("the best possible")
-        elif result and result.value is not None and result.bound is not None:
-            parts.append(
-                f"within {percent(relative_gap(result.value, result.bound), 2)} of the best"
-            )
+        if result and (quality := quality_of(result)):
+            parts.append(quality)
         parts.append(f"{percent(planogram.fill)} full")
         parts.append(counted(broken, "violation") if broken else "no violations")
         self.figures.setText("  ·  ".join(parts))

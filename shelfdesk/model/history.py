@@ -1,0 +1,23 @@
+"""What was ordered, day by day: the source of demand for racks and for the pick area."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+
+@dataclass(frozen=True)
+class OrderHistory:
+    ordered: Mapping[str, Mapping[date, float]]
+    """By SKU, the quantity of each day that has a line for it."""
+
+    @cached_property
+    def working_days(self) -> tuple[date, ...]:
+        """The days on which anything was ordered. On these, no line means no demand."""
+        return tuple(sorted({day for days in self.ordered.values() for day in days}))
+
+    def daily_demand(self, sku: str) -> float:
+        """The mean over the working days. Returns may cancel orders, but not go below zero."""
+        if sku not in self.ordered:
+            return 0.0
+        return max(0.0, sum(self.ordered[sku].values())) / len(self.working_days)

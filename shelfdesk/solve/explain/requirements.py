@@ -1,0 +1,164 @@
+"""Each thing that a rack demands, in words, with how to waive it."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from shelfdesk.model.numbers import counted, plain_number
+from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Product
+from shelfdesk.rules import Rule
+from shelfdesk.rules.phrases import kilograms, listed
+
+
+@dataclass(frozen=True, eq=False)
+class Requirement:
+    rule: Rule
+    text: str
+    mend: str
+    of: Literal["products", "category", "shelf", "rack", "locks"]
+    keys: tuple[Any, ...]
+    """Which of those: SKUs, or a name or level."""
+    waiver: Mapping[str, Any]
+    """The values that lift it."""
+
+    @property
+    def skus(self) -> tuple[str, ...]:
+        return self.keys if self.of in ("products", "locks") else ()
+
+
+def _of_product(rule: Rule, product: Product, text: str, mend: str, **waiver: Any) -> Requirement:
+    label = product.label
+    return Requirement(
+        rule, f"{label} {text}", mend.format(label), "products", (product.sku,), waiver
+    )
+
+
+def main_requirements(planogram: Planogram) -> Iterator[Requirement]:
+    """What makes products need room, and what ties them together."""
+    rack = planogram.rack
+    for p in planogram.products.values():
+        for rule, name, nouns in (
+            (Rule.FACINGS, "min_facings", ("facing",)),
+            (Rule.MIN_CAPS, "min_caps", ("cap",)),
+            (Rule.SHELF_COUNT, "min_shelves", ("shelf", "shelves")),
+        ):
+            if least := getattr(p, name):
+                text = f"needs at least {counted(least, *nouns)}"
+                yield _of_product(rule, p, text, "lower the minimum of {}", **{name: 0})
+    for sku, blocks in rack.blocks_of.items():
+        text = f"{planogram.products[sku].label} must stay as it is on shelf {listed(b.level for b in blocks)}"
+        yield Requirement(
+            Rule.OVERLAP, text, f"unlock {planogram.products[sku].label}", "locks", (sku,), {}
+        )
+    for name, members in planogram.clusters.items():
+        text, skus = (
+            f"{listed(p.label for p in members)} are one cluster",
+            tuple(p.sku for p in members),
+        )
+        yield Requirement(
+            Rule.CLUSTER, text, f"break up “{name}”", "products", skus, {"cluster": ""}
+        )
+    for category in planogram.categories:
+        name, keys = category.name, (category.name,)
+        if category.min_width:
+            text = f"{name} must take at least {plain_number(category.min_width)} % of any shelf that it is on"
+            yield Requirement(
+                Rule.BAND_WIDTH,
+                text,
+                f"lower the minimum width of {name}",
+                "category",
+                keys,
+                {"min_width": None},
+            )
+        if category.tolerance is not None:
+            text = f"the width of {name} may differ between shelves by {plain_number(category.tolerance)} % at most"
+            yield Requirement(
+                Rule.BAND_TOLERANCE,
+                text,
+                f"raise the tolerance of {name}",
+                "category",
+                keys,
+                {"tolerance": None},
+            )
+    for shelf in rack.shelves:
+        if shelf.max_load is not None:
+            text = f"shelf {shelf.level} carries at most {kilograms(shelf.max_load)}"
+            yield Requirement(
+                Rule.SHELF_LOAD,
+                text,
+                f"raise the load of shelf {shelf.level}",
+                "shelf",
+                (shelf.level,),
+                {"max_load": None},
+            )
+    if rack.adjacent_shelves:
+        text = "a product's shelves must be an unbroken run"
+        yield Requirement(
+            Rule.ADJACENT,
+            text,
+            "switch off adjacent shelves",
+            "rack",
+            (),
+            {"adjacent_shelves": False},
+        )
+
+
+def product_limits(p: Product) -> Iterator[Requirement]:
+    """What holds one product back. These are looked at only for the few products in a conflict."""
+    for rule, name, words in (
+        (Rule.FACINGS, "max_facings", ("facing", "facings")),
+        (Rule.FACINGS_PER_SHELF, "max_facings_per_shelf", ("facing a shelf", "facings a shelf")),
+        (Rule.SHELF_COUNT, "max_shelves", ("shelf", "shelves")),
+    ):
+        if (most := getattr(p, name)) is not None:
+            text = f"may have at most {counted(most, *words)}"
+            yield _of_product(rule, p, text, "raise the maximum of {}", **{name: None})
+    if p.supply is not None:
+        yield _of_product(
+            Rule.SUPPLY, p, f"has a supply of {p.supply:,}", "raise the supply of {}", supply=None
+        )
+    if p.min_facings_per_shelf > 1:
+        text = f"needs {p.min_facings_per_shelf:,} facings in each block"
+        yield _of_product(
+            Rule.FACINGS_PER_SHELF, p, text, "allow smaller blocks of {}", min_facings_per_shelf=1
+        )
+    if p.min_caps:
+        text = f"may have {counted(p.max_cap_layers, 'layer')} of caps"
+        yield _of_product(
+            Rule.CAPS,
+            p,
+            text,
+            "allow more cap layers for {}",
+            max_cap_layers=p.min_caps + p.max_cap_layers,
+        )
+    if p.tags:
+        yield _of_product(Rule.TAGS, p, f"needs {listed(p.tags)}", "change the tags of {}", tags=())
+
+
+def waived(planogram: Planogram, requirements: Iterable[Requirement]) -> Planogram:
+    """The rack without these requirements."""
+    lifted: dict[tuple[str, Any], dict[str, Any]] = {}
+    for requirement in requirements:
+        for key in requirement.keys or [None]:
+            lifted.setdefault((requirement.of, key), {}).update(requirement.waiver)
+
+    def without(record: Any, of: str, key: Any) -> Any:
+        return replace(record, **lifted[of, key]) if (of, key) in lifted else record
+
+    rack = planogram.rack
+    return replace(
+        planogram,
+        products={sku: without(p, "products", sku) for sku, p in planogram.products.items()},
+        categories=tuple(without(each, "category", each.name) for each in planogram.categories),
+        rack=replace(
+            without(rack, "rack", None),
+            shelves=tuple(without(shelf, "shelf", shelf.level) for shelf in rack.shelves),
+            blocks=tuple(block for block in rack.blocks if ("locks", block.sku) not in lifted),
+        ),
+    )
+
+
+def products_in(planogram: Planogram, requirements: Collection[Requirement]) -> list[Product]:
+    skus = {sku for requirement in requirements for sku in requirement.skus}
+    return [product for sku, product in planogram.products.items() if sku in skus]

@@ -1,0 +1,111 @@
+"""The master problem on HiGHS: one bundle for each item, within the limits."""
+
+import highspy
+import numpy as np
+
+from shelfdesk.solve.linear import INFINITY, Outcome, new_highs, run_mip
+from shelfdesk.solve.placements.limits import Array, Limits
+from shelfdesk.solve.placements.pool import Bundles
+
+
+class Master:
+    """Rows: the vector of `Limits`, then one for each item, then the bands' own."""
+
+    def __init__(
+        self, limits: Limits, items: int, taken: Array, **options: float | str | bool
+    ) -> None:
+        """`taken` is what the items outside this problem use."""
+        self.limits, self.items = limits, items
+        self.highs = highs = new_highs(**options)
+        highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        others, one = -limits.widths(taken).ravel(), np.ones(items)
+        lower = np.concatenate([np.full(limits.rows, -INFINITY), others, one])
+        upper = np.concatenate([limits.capacity - taken[: limits.rows], others, one])
+        highs.addRows(
+            len(lower), lower, upper, 0, np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0)
+        )
+        # The first columns are the bands' widths.
+        self.lowest = (limits.least * limits.present).ravel()
+        self.highest = np.broadcast_to(limits.lengths, limits.least.shape).ravel()
+        widths = -np.eye(limits.size)[limits.rows :]
+        self._add_columns(np.zeros(len(widths)), self.lowest, self.highest, widths)
+        for band, tolerance in enumerate(limits.tolerance):
+            narrowest = self._add_column(limits.lengths.max())
+            for shelf in range(limits.shelves):
+                self._add_row(0, tolerance, band * limits.shelves + shelf, narrowest, -1)
+        self._first_bundle = highs.getNumCol()
+
+    def allow_excess(self, price: float) -> None:
+        """Let any limit be broken at a price, so that the first few bundles are enough."""
+        limits, start = self.limits, self.highs.getNumCol()
+        excesses = np.concatenate([-np.eye(limits.size), np.eye(limits.size)[limits.rows :]])
+        count = len(excesses)
+        self._add_columns(
+            np.full(count, -price), np.zeros(count), np.full(count, INFINITY), excesses
+        )
+        self._first_bundle = start + count
+        self.excesses = slice(start, start + count)
+
+    def add(self, bundles: Bundles, items: Array) -> None:
+        """`items` numbers each bundle's item within this problem."""
+        count = len(bundles)
+        self._add_columns(
+            bundles.worth, np.zeros(count), np.full(count, INFINITY), bundles.use, items
+        )
+
+    def bound_widths(self, lowest: Array, highest: Array) -> None:
+        self.highs.changeColsBounds(
+            len(lowest), np.arange(len(lowest), dtype=np.int32), lowest, highest
+        )
+
+    def shares(self, values: Array) -> Array:
+        """Of a solution's values, those of the bundles."""
+        return values[self._first_bundle :]
+
+    def solve_whole(self, bundles: Bundles, items: Array, *, start: bool) -> Outcome:
+        """Take bundles whole or not at all. With `start`, the first for each item make a plan."""
+        limits, first = self.limits, self.highs.getNumCol()
+        for width in np.flatnonzero((limits.least > 0) & ~limits.present).tolist():
+            present = self._add_column(1)
+            self._add_row(0, INFINITY, width, present, -limits.least.flat[width])
+            self._add_row(-INFINITY, 0, width, present, -self.highest[width])
+        self._first_bundle = self.highs.getNumCol()
+        self.add(bundles, items)
+        whole = np.arange(first, self.highs.getNumCol(), dtype=np.int32)
+        self.highs.changeColsBounds(len(whole), whole, np.zeros(len(whole)), np.ones(len(whole)))
+        self.highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+        if start:
+            columns = whole[-len(bundles) :]
+            self.highs.setSolution(
+                len(columns), columns, 1.0 * (np.arange(len(columns)) < self.items)
+            )
+        return run_mip(self.highs)
+
+    def _add_column(self, upper: float) -> int:
+        self.highs.addVar(0, upper)
+        return int(self.highs.getNumCol()) - 1
+
+    def _add_row(self, lower: float, upper: float, first: int, second: int, factor: float) -> None:
+        self.highs.addRow(
+            lower, upper, 2, np.array([first, second], np.int32), np.array([1.0, factor])
+        )
+
+    def _add_columns(
+        self, worth: Array, lower: Array, upper: Array, use: Array, items: Array | None = None
+    ) -> None:
+        if items is not None:
+            use = np.column_stack([use, np.ones(len(use))])
+        columns, rows = np.nonzero(use)
+        values, starts = use[columns, rows], np.searchsorted(columns, np.arange(len(use)))
+        if items is not None:
+            rows[rows == self.limits.size] += items
+        self.highs.addCols(
+            len(use),
+            worth,
+            lower,
+            upper,
+            len(values),
+            starts.astype(np.int32),
+            rows.astype(np.int32),
+            values,
+        )

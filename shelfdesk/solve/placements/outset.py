@@ -1,0 +1,45 @@
+"""Where `auto`, H1 and H2 all begin: the pool of placements and its solved relaxation."""
+
+import math
+from dataclasses import dataclass
+
+from shelfdesk.solve.placements.pool import Bundles, Pool
+from shelfdesk.solve.placements.relaxation import Relaxation, Relaxed
+from shelfdesk.solve.search import Search
+
+
+@dataclass(frozen=True)
+class Outset:
+    pool: Pool
+    relaxation: Relaxation
+    root: Relaxed
+    """Its prices hold for every plan, so proofs rest on them."""
+    guide: Relaxed
+    """With each band wide enough or absent. Searches steer by it."""
+
+    @property
+    def price(self) -> float:
+        """What a millimetre of shelf is worth, and never nothing."""
+        on_lanes = self.guide.prices[: self.pool.limits.lanes]
+        usual = self.relaxation.usual_price
+        return min(max(float(on_lanes.sum()) / max(1, len(on_lanes)), usual / 10), usual * 10)
+
+
+def set_out(search: Search) -> Outset | None:
+    """`None` if that alone shows that there is no plan."""
+    pool = Pool(search.problem, search.clock)
+    relaxation = Relaxation(pool, search.clock)
+    if relaxation.start():
+        root = relaxation.solve()
+        search.tighten(root.bound)
+        if root.bound > -math.inf:
+            guide, bound = relaxation.settle_bands(root)
+            search.tighten(bound)
+            if bound > -math.inf:
+                return Outset(pool, relaxation, root, guide if len(guide.shares) else root)
+    search.rule_out()
+    return None
+
+
+def offer_plan(search: Search, pool: Pool, plan: Bundles) -> None:
+    search.offer(pool.picks(plan.members[plan.members >= 0].tolist()))
