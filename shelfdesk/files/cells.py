@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import from_excel, from_ISO8601, to_excel
 
+from shelfdesk.files.storage import REPORT_MARK
 from shelfdesk.model.field import NUMERIC, Field, Kind, Notation
 from shelfdesk.model.numbers import InvalidValueError, decimal_mark_of
 from shelfdesk.model.records import Formatted, KeptCell
 from shelfdesk.model.units import LENGTH_WORDS, WEIGHT_WORDS
 
-REPORT_MARK = "Shelfdesk report:"
 DAYS_1900_TO_1904 = 1462
 _LITERALS = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
 _DIGIT_PATTERN = re.compile(r"(?P<whole>[#,0]*0)(?:\.(?P<decimals>0+))?")

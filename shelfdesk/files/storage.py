@@ -15,6 +15,8 @@ DOCUMENT_ENDING = ".shelfdesk"
 WORKBOOK_ENDING = ".xlsx"
 ZIP_MARK = (b"PK\x03", b"PK\x05")  # a header such as PKG starts no archive
 OLE_MARK = b"\xd0\xcf\x11\xe0"
+REPORT_MARK = "Shelfdesk report:"
+"""Starts cell A1 of every sheet that is worked out from the data, and so is not read back."""
 
 
 def read_document(path: str | os.PathLike[str]) -> Document:

@@ -9,11 +9,9 @@ from typing import Any, NamedTuple
 import xlsxwriter
 
 from shelfdesk.files.listing import Listing
+from shelfdesk.files.storage import REPORT_MARK
 from shelfdesk.model.field import Kind
 from shelfdesk.model.records import Formatted, KeptCell
-
-REPORT_MARK = "Shelfdesk report:"
-"""Starts cell A1 of every sheet that is worked out from the data, and so is not read back."""
 
 _NARROWEST, _WIDEST, _WIDEST_IN_REPORT = 9, 48, 80
 _HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#2F4B66", "valign": "vcenter"}

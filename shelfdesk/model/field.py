@@ -37,6 +37,7 @@ class Kind(Enum):
     FLAG = auto()
     CHOICE = auto()
     COLOUR = auto()
+    DATE = auto()
     LENGTH = auto()
     WEIGHT = auto()
     COUNT = auto()

@@ -5,6 +5,19 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from shelfdesk.model.field import Field, Kind
+from shelfdesk.model.limits import MAX_COUNT
+from shelfdesk.model.tables import Table
+
+# fmt: off
+ORDERS = Table("Order history", (
+    Field("date", Kind.DATE, "Date", "The day of the order. A time is ignored.", required=True),
+    Field("sku", Kind.TEXT, "SKU", "The code of the product ordered.", required=True),
+    Field("quantity", Kind.NUMBER, "Quantity", "The units ordered. A return is negative.",
+          required=True, lowest=-MAX_COUNT),
+))
+# fmt: on
+
 
 @dataclass(frozen=True)
 class OrderHistory:

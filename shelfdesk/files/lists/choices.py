@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import StrEnum, auto
 
 from shelfdesk.model.units import LengthUnit
 
 PERIODS = {"day": 1, "week": 7, "month": 30, "quarter": 91, "year": 365}
 """The days in each."""
 WEIGHT_UNITS = ("kg", "g", "lb", "oz")
+DATE_ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,15 +23,20 @@ class Choices:
     weight_unit: str | None = None
     decimal_mark: str | None = None
     demand_days: int | None = None
+    date_order: str | None = None
     mends: Mapping[tuple[int, str], str] = field(default_factory=dict)
     """By row number and header, the text that takes a cell's place."""
 
 
-class Topic(Enum):
+class Topic(StrEnum):
+    """Each has the name of the choice that settles it."""
+
     COLUMNS = auto()
     UNIT = auto()
     WEIGHT_UNIT = auto()
     DECIMAL_MARK = auto()
+    DEMAND_DAYS = auto()
+    DATE_ORDER = auto()
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,8 @@ def _as_list(sheet: Sheet, table: Table) -> Found:
     heading = find_heading(sheet, table)
     roles = heading.roles
     known = len(roles) - len(roles & _WEAK) / 2 + (name_key(sheet.title) == name_key(table.title))
+    if "sku" in roles:  # products with their rack, shelf and location are still no list of shelves
+        known += 3
     roles |= {title.match.role for title in heading.titles if title.match}
     if any(names_sizes(title.text) for title in heading.titles):
         roles |= {"width", "height", "depth"}

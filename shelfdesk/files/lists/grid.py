@@ -32,7 +32,7 @@ class Column:
 class Grid:
     table: Table
     place: Place
-    """The file, the sheet and the header's row."""
+    """The file, the sheet and the header's row, if it has one."""
     numbers: Sequence[int]
     """The spreadsheet's number of each row under the header."""
     columns: tuple[Column, ...]
@@ -77,7 +77,7 @@ def cut_grid(sheet: Sheet, table: Table, file: str, header_row: int | None = Non
     overlong = [n for n, cells in body if sheet.separator and len(cells) > len(heading.titles)]
     return Grid(
         table,
-        Place(file, sheet.title, sheet.rows[heading.first][0]),
+        Place(file, sheet.title, sheet.rows[heading.first][0] if heading.end else None),
         numbers,
         tuple(columns.values()),
         tuple(cell for row in above[: heading.first] for cell in row if isinstance(cell, str)),

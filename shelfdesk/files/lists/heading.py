@@ -41,8 +41,13 @@ class Heading:
         return found.union(*(size_order(title.text) or () for title in self.titles))
 
 
+_NO_HEADING = Heading(0, 0, ())
+
+
 def find_heading(sheet: Sheet, table: Table, row: int | None = None) -> Heading:
-    """The rows that name the most fields. `row` is a spreadsheet row known to be one of them."""
+    """The rows that name the most fields. `row` is known to be one of them, or 0 for none."""
+    if row == 0:
+        return _NO_HEADING
     indexes: Sequence[int] = range(min(len(sheet.rows), _SEARCH_ROWS))
     if row is not None:
         indexes = [sum(number < row for number, _ in sheet.rows[:-1])]
@@ -50,6 +55,8 @@ def find_heading(sheet: Sheet, table: Table, row: int | None = None) -> Heading:
     best = max(candidates, key=_merit)
     if row is None and len(best.roles) < 2:
         best = max(candidates, key=lambda each: _merit_unnamed(each, sheet))
+        if not best.roles and any(is_numeric(title.text) for title in best.titles):
+            return _NO_HEADING  # or the first product would be lost as the header
     return _with_units_row(best, sheet, table)
 
 

@@ -94,7 +94,7 @@ def _candidates(table: Table, name: Name) -> Iterator[Match]:
         yield Match(Fit.QUALIFIED, *found, name.remark)
     for word in bare:
         for pack in ("", *table_words(table, "packs")):
-            found = word.startswith(pack) and _look_up(table, (word.removeprefix(pack),))
+            found = _look_up(table, (word[len(pack) :],)) if word.startswith(pack) else None
             if found and found[1] in SIZES:
                 others = tuple(each for each in (*bare, pack) if each and each != word)
                 yield Match(Fit.QUALIFIED, *found, others)

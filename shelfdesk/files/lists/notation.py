@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from statistics import median
+from statistics import median, mode
 
 from shelfdesk.files.cells import Cell, agreed_decimal_mark, format_unit
 from shelfdesk.files.lists.choices import Choices, Question, Remarks, Topic
@@ -33,7 +33,8 @@ def notations(
     lengths = {name: column for name, column in columns.items() if kinds[name] is Kind.LENGTH}
     weights = {name: column for name, column in columns.items() if kinds[name] is Kind.WEIGHT}
     unit = _length_unit(grid, lengths, choices.unit, remarks)
-    weight_unit = _weight_unit(weights, choices.weight_unit, remarks)
+    usual = "lb" if (unit or own_unit(lengths.values())) is LengthUnit.IN else "kg"
+    weight_unit = _weight_unit(weights, choices.weight_unit, usual, remarks)
     marks, mark = _decimal_marks(grid, numeric, columns, choices.decimal_mark, remarks)
     found = {
         name: Notation(
@@ -101,17 +102,20 @@ def _likely_unit(name: str, column: Column) -> LengthUnit:
     return LengthUnit.MM if size * MM >= least else LengthUnit.CM
 
 
-def _weight_unit(columns: Mapping[str, Column], chosen: str | None, remarks: Remarks) -> str | None:
+def _weight_unit(
+    columns: Mapping[str, Column], chosen: str | None, usual: str, remarks: Remarks
+) -> str | None:
     silent = {n: c for n, c in columns.items() if c.title.unit not in WEIGHT_WORDS and _bare(c)}
     if not silent or chosen:
         return chosen if silent else None
     headers = ", ".join(quoted(column.header) for column in silent.values())
     if "weight" in silent and typical_size(silent["weight"]) > _HEAVIEST_USUAL_KG:
-        text = f"No unit is given for {headers}, and the numbers are large for kilograms."
-        remarks.questions.append(Question(Topic.WEIGHT_UNIT, text, "g"))
-        return "g"
-    remarks.notes.append(f"No unit is given for {headers}: read in kg.")
-    return "kg"
+        text = f"No unit is given for {headers}, and the numbers are large for {usual}."
+        smaller = {"kg": "g", "lb": "oz"}[usual]
+        remarks.questions.append(Question(Topic.WEIGHT_UNIT, text, smaller))
+        return smaller
+    remarks.notes.append(f"No unit is given for {headers}: read in {usual}.")
+    return usual
 
 
 def _decimal_marks(
@@ -121,19 +125,23 @@ def _decimal_marks(
     chosen: str | None,
     remarks: Remarks,
 ) -> tuple[dict[str, str], str | None]:
-    """The mark of each column that holds a number such as 1,250, and the mark used most."""
+    """The mark of each column that holds a number such as 1,250, and the one open to choice."""
     texts = {name: _marked(column.cells) for name, column in numeric.items()}
     doubtful = {
         n: t for n, each in texts.items() if (t := next(filter(reads_either_way, each), ""))
     }
-    if not doubtful or chosen:
-        return dict.fromkeys(doubtful, chosen or "."), chosen if doubtful else None
+    if not doubtful:
+        return {}, None
     spare = [_marked(c.cells[:_SAMPLE]) for c in grid.columns if c not in mapped.values()]
     others = [each for each in spare if grid.separator and all(map(_NUMBER.fullmatch, each))]
-    common = agreed_decimal_mark(text for each in (*texts.values(), *others) for text in each)
+    common = chosen or agreed_decimal_mark(t for each in (*texts.values(), *others) for t in each)
+    # What a column shows for itself stands, whatever was chosen for the last list of this layout.
+    proven = {name: mark for name in doubtful if (mark := agreed_decimal_mark(texts[name]))}
     marks = {}
     for name, text in doubtful.items():
-        mark = agreed_decimal_mark(texts[name]) or common
+        if name in proven:
+            continue
+        mark = common
         if not mark and grid.table[name].kind is Kind.COUNT and not re.search(r"[.,]000", text):
             mark = "." if "," in text else ","  # a count is whole
         if not mark:
@@ -142,7 +150,7 @@ def _decimal_marks(
             question = f"{where} may have a decimal mark or a thousands mark."
             remarks.questions.append(Question(Topic.DECIMAL_MARK, question, mark))
         marks[name] = mark
-    return marks, Counter(marks.values()).most_common(1)[0][0]
+    return proven | marks, mode(marks.values()) if marks else None
 
 
 def _marked(cells: Sequence[Cell]) -> list[str]:

@@ -39,10 +39,13 @@ def read_ods(content: bytes, file: str, progress: Progress) -> list[Sheet]:
                 hidden = element.get(f"{_TABLE}style-name") in hiding_styles
                 sheets.append(Sheet(element.get(f"{_TABLE}name", ""), rows, tuple(merged), hidden))
                 rows, merged, number = [], [], 1
-            elif element.tag == f"{_STYLE}style":
-                if any(each.get(f"{_TABLE}display") == "false" for each in element):
-                    hiding_styles.add(element.get(f"{_STYLE}name"))
+            elif element.tag == f"{_STYLE}style" and _hides(element):
+                hiding_styles.add(element.get(f"{_STYLE}name"))
     return sheets
+
+
+def _hides(style: Element) -> bool:
+    return any(each.get(f"{_TABLE}display") == "false" for each in style)
 
 
 def _count(element: Element, what: str) -> int:

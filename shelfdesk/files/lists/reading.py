@@ -9,15 +9,24 @@ from typing import Any
 from shelfdesk.files.assemble import Row
 from shelfdesk.files.cells import Cell, is_percentage, shown
 from shelfdesk.files.lists.choices import PERIODS, Choices, Question, Remarks
+from shelfdesk.files.lists.dates import DateColumn
 from shelfdesk.files.lists.grid import Column, Grid
 from shelfdesk.files.lists.mapping import map_columns
 from shelfdesk.files.lists.notation import notations, own_unit
 from shelfdesk.files.lists.progress import Progress, unwatched
-from shelfdesk.files.lists.rows import CellReader, Problem, cell_reader, read_rows, spare_columns
+from shelfdesk.files.lists.rows import (
+    CellReader,
+    Problem,
+    cell_reader,
+    kept_header,
+    read_rows,
+    spare_columns,
+)
 from shelfdesk.files.lists.spelling import commonest_spellings, respell
 from shelfdesk.files.lists.totals import totals_rows
 from shelfdesk.files.lists.vocabulary import phrases, section
 from shelfdesk.model.field import NUMERIC, Field, Kind, Notation
+from shelfdesk.model.history import ORDERS
 from shelfdesk.model.numbers import InvalidValueError, counted, quoted
 from shelfdesk.model.units import MM, LengthUnit
 
@@ -44,7 +53,13 @@ class Reading:
 
     @property
     def kept_headers(self) -> tuple[str, ...]:
-        return tuple(column.header for column in spare_columns(self.grid, self.columns))
+        spare = spare_columns(self.grid, self.columns)
+        return tuple(kept_header(self.grid.table, column.header) for column in spare)
+
+    @property
+    def left_out(self) -> int:
+        """The rows that cannot be used."""
+        return len({problem.place.row for problem in self.problems})
 
 
 def read_list(grid: Grid, choices: Choices, progress: Progress = unwatched) -> Reading:
@@ -54,6 +69,7 @@ def read_list(grid: Grid, choices: Choices, progress: Progress = unwatched) -> R
     totals = totals_rows(grid, columns)
     by_field, used = notations(grid, columns, choices, remarks)
     days = _demand_days(columns.get("demand"), choices, remarks)
+    dates = DateColumn(columns["date"], choices.date_order, remarks) if "date" in columns else None
     rows: list[Row] = []
     problems: list[Problem] = []
     if all(field.name in columns for field in table if field.required):
@@ -61,7 +77,12 @@ def read_list(grid: Grid, choices: Choices, progress: Progress = unwatched) -> R
             name: _forgiving_reader(table[name], by_field[name], days if name == "demand" else None)
             for name in columns
         }
-        rows, problems = read_rows(grid, columns, readers, totals, progress)
+        if dates:
+            readers["date"] = dates.read
+        keeps = table is not ORDERS
+        rows, problems = read_rows(grid, columns, readers, totals, progress, keeps_spare=keeps)
+    if "rack" in table.key and "rack" in columns:
+        rows, problems = _with_racks(rows, problems, columns["rack"].header)
     for name in GROUPING_FIELDS:
         if name in columns and name not in table.key:
             respell(rows, name, commonest_spellings(rows, name))
@@ -75,7 +96,9 @@ def read_list(grid: Grid, choices: Choices, progress: Progress = unwatched) -> R
     return Reading(
         grid=grid,
         columns=columns,
-        choices=replace(used, columns=headers, demand_days=days),
+        choices=replace(
+            used, columns=headers, demand_days=days, date_order=dates.choice if dates else None
+        ),
         questions=remarks.questions,
         notes=remarks.notes,
         rows=rows,
@@ -120,6 +143,18 @@ def _forgiving_reader(field: Field, notation: Notation, days: int | None) -> Cel
         return read(cell)
 
     return read_number if field.kind in NUMERIC else read_words
+
+
+def _with_racks(
+    rows: list[Row], problems: list[Problem], header: str
+) -> tuple[list[Row], list[Problem]]:
+    """A shelf without a rack, among shelves that have one, could be in any of them."""
+    named = [row for row in rows if "rack" in row.values]
+    if not named:
+        return rows, problems
+    error = InvalidValueError("the rack is missing")
+    lost = [Problem(replace(r.place, column=header), error) for r in rows if "rack" not in r.values]
+    return named, sorted(problems + lost, key=lambda problem: problem.place.row or 0)
 
 
 def _demand_days(column: Column | None, choices: Choices, remarks: Remarks) -> int | None:

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 from shelfdesk.files.assemble import Row
 from shelfdesk.files.cells import Cell, field_value, is_blank, kept
 from shelfdesk.files.errors import Place
+from shelfdesk.files.headers import name_key, split_header
 from shelfdesk.files.lists.grid import Column, Grid
 from shelfdesk.files.lists.progress import ROWS_A_REPORT, Progress, unwatched
 from shelfdesk.model.field import NUMERIC, Field, Notation
 from shelfdesk.model.numbers import InvalidValueError, quoted
+from shelfdesk.model.tables import Table
 
 CellReader = Callable[[Cell], Any]
 """Gives a cell's value, or `None` for the default. Raises `InvalidValueError`."""
@@ -46,43 +48,63 @@ def read_rows(
     readers: Mapping[str, CellReader],
     skipped: Collection[int],
     progress: Progress = unwatched,
+    *,
+    keeps_spare: bool = True,
 ) -> tuple[list[Row], list[Problem]]:
-    """`columns` and `readers` are by field; `skipped` holds indexes. Other columns are kept."""
+    """`columns` and `readers` are by field; `skipped` holds indexes."""
     records: list[dict[str, Any]] = [{} for _ in grid.numbers]
     faults: dict[int, list[tuple[str, InvalidValueError]]] = {}
     for done, (name, column) in enumerate(columns.items()):
-        known: dict[Cell, Any] = {}
-        for index, cell in enumerate(column.cells):
-            if index % ROWS_A_REPORT == 0:
-                progress(0.8 * (done + index / len(records)) / len(columns))
-            try:
-                if isinstance(cell, bool):  # which would pass for 1 or 0 as a key
-                    value = readers[name](cell)
-                elif (value := known.get(cell, known)) is known:
-                    value = known[cell] = readers[name](cell)
-            except InvalidValueError as error:
-                faults.setdefault(index, []).append((column.header, error.with_traceback(None)))
-            else:
-                if value is not None:
-                    records[index][name] = value
-    for column in spare_columns(grid, columns):
+        progress(0.7 * done / len(columns))
+        for index, error in _fill(records, name, column.cells, readers[name]):
+            faults.setdefault(index, []).append((column.header, error))
+    for column in spare_columns(grid, columns) if keeps_spare else ():
+        progress(0.7)
+        header = kept_header(grid.table, column.header)
         for values, cell in zip(records, column.cells, strict=True):
             if not is_blank(cell):
-                values.setdefault("extras", {})[column.header] = kept(cell)
-    rows, problems, checker = [], [], _RowChecker(grid, columns)
+                values.setdefault("extras", {})[header] = kept(cell)
+    rows: list[Row] = []
+    problems: list[Problem] = []
+    checker = _RowChecker(grid, columns)
     for index, (number, values) in enumerate(zip(grid.numbers, records, strict=True)):
         if index % ROWS_A_REPORT == 0:
             progress(0.8 + 0.2 * index / len(records))
-        if index not in skipped:
-            place = Place(grid.place.file, grid.place.sheet, number)
-            found = faults.get(index) or checker.faults(number, values)
-            if not found:
-                rows.append(Row(place, values))
-            for header, fault in found:
-                problems.append(
-                    Problem(replace(place, column=header), fault, values.get("sku", ""))
-                )
+        if index in skipped:
+            continue
+        place = Place(grid.place.file, grid.place.sheet, number)
+        if found := faults.get(index) or checker.faults(number, values):
+            sku = values.get("sku", "")
+            problems += [Problem(replace(place, column=at), fault, sku) for at, fault in found]
+        else:
+            rows.append(Row(place, values))
     return rows, problems
+
+
+def _fill(
+    records: Sequence[dict[str, Any]], name: str, cells: Sequence[Cell], read: CellReader
+) -> list[tuple[int, InvalidValueError]]:
+    """Put a column's values in the records. Gives the index and the fault of each bad cell."""
+    known: dict[Cell, Any] = {}
+    faults = []
+    for index, cell in enumerate(cells):
+        try:
+            if isinstance(cell, bool):  # which would pass for 1 or 0 as a key
+                value = read(cell)
+            elif (value := known.get(cell, known)) is known:
+                value = known[cell] = read(cell)
+        except InvalidValueError as error:
+            faults.append((index, error.with_traceback(None)))
+        else:
+            if value is not None:
+                records[index][name] = value
+    return faults
+
+
+def kept_header(table: Table, header: str) -> str:
+    """In an exported workbook, a kept column must not pass for the field of the same name."""
+    is_taken = split_header(header).key in {name_key(field.name) for field in table}
+    return f"Listed {header}" if is_taken else header
 
 
 def spare_columns(grid: Grid, columns: Mapping[str, Column]) -> list[Column]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from shelfdesk.files.cells import Sheet
 from shelfdesk.files.errors import FileError, Place
 from shelfdesk.files.lists.archive import opened_archive
-from shelfdesk.files.lists.decoding import decode
+from shelfdesk.files.lists.decoding import ENCODINGS, decode
 from shelfdesk.files.lists.ods_in import read_ods
 from shelfdesk.files.lists.progress import Progress, unwatched
 from shelfdesk.files.lists.text_in import read_text
@@ -30,6 +30,12 @@ class Source:
     encoding: str = ""
     """Blank unless it is a text file."""
     encoding_is_guess: bool = False
+
+    @property
+    def notes(self) -> list[str]:
+        name = ENCODINGS.get(self.encoding, self.encoding)
+        note = f"The file does not name its encoding: read as {name}. Check the accents."
+        return [note] if self.encoding_is_guess else []
 
 
 def read_source(

@@ -16,7 +16,7 @@ def respell(rows: Sequence[Row], name: str, listed: Iterable[str]) -> None:
     better = {
         word: fitting[0]
         for word in _words(rows, name)
-        if word not in listed and len(fitting := alike.get(_plain(word), ())) == 1
+        if word not in listed and len(fitting := alike.get(_plain(word), [])) == 1
     }
     for row in rows if better else ():
         if isinstance(value := row.values.get(name), tuple):

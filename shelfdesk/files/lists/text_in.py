@@ -76,8 +76,9 @@ def _records(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
 
 
 def _loose_record(line: str, separator: str) -> list[str]:
-    quoting = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
-    return next(csv.reader([line], delimiter=separator, skipinitialspace=True, quoting=quoting))
+    if line.count('"') % 2:
+        return line.split(separator)
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
 
 
 def _cell(text: str) -> Cell:

@@ -58,7 +58,7 @@ def split_sizes(header: str, cells: Sequence[Cell]) -> list[tuple[str | None, li
     order = order or next(filter(None, map(_labels, sample)), None)
     count = len(order) if order else max(counts)
     known = {cell: _split(cell, order, count) for cell in set(cells)}
-    return [(order and order[i], [known[cell][i] for cell in cells]) for i in range(count)]
+    return [(order[i] if order else None, [known[cell][i] for cell in cells]) for i in range(count)]
 
 
 def _pieces(text: str) -> list[str]:

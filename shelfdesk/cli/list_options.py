@@ -1,0 +1,166 @@
+"""The options that settle what a list leaves open, and reading a list by them."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from shelfdesk.cli.console import UsageError
+from shelfdesk.files.errors import FileError, Place
+from shelfdesk.files.headers import name_key
+from shelfdesk.files.lists.choices import (
+    DATE_ORDERS,
+    PERIODS,
+    WEIGHT_UNITS,
+    Choices,
+    Question,
+    Topic,
+)
+from shelfdesk.model.numbers import counted, quoted
+from shelfdesk.model.tables import Table
+from shelfdesk.model.units import LengthUnit
+
+if TYPE_CHECKING:
+    from shelfdesk.files.lists.reading import Reading
+    from shelfdesk.files.lists.sources import Source
+
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+_PROBLEMS_SHOWN = 20
+
+
+def positive(text: str) -> int:
+    if not (text.isdecimal() and 0 < int(text) <= 1_000_000):
+        raise argparse.ArgumentTypeError(
+            f"{quoted(text)} is not a whole number from 1 to 1,000,000"
+        )
+    return int(text)
+
+
+def _row_number(text: str) -> int:
+    return 0 if text == "0" else positive(text)
+
+
+@dataclass(frozen=True)
+class ListOptions:
+    """One command may read several lists. The options of each start with its own `prefix`."""
+
+    prefix: str = ""
+
+    def add_to(self, group: argparse._ActionsContainer, *, has_sizes: bool = True) -> None:
+        def add(name: str, help: str, **how: Any) -> None:
+            group.add_argument(self.flag(name), help=help, **how)
+
+        if has_sizes:
+            units = [unit.value for unit in LengthUnit]
+            add("units", "of sizes that come without one", type=str.lower, choices=units)
+            add("weight-unit", "of weights without one", type=str.lower, choices=WEIGHT_UNITS)
+        add(
+            "map",
+            "take a field from this column, or with no HEADER from none; may be repeated",
+            action="append",
+            metavar="FIELD=HEADER",
+        )
+        add("sheet", "the sheet to read", metavar="NAME")
+        add(
+            "header-row",
+            "the number of the header's row, or 0 for none",
+            type=_row_number,
+            metavar="N",
+        )
+        add("decimal", "the decimal mark, for numbers such as 1,250", choices=list(DECIMAL_MARKS))
+        add("encoding", "of a text file, such as cp1250", metavar="NAME")
+
+    def flag(self, name: str) -> str:
+        return f"--{self.prefix}{name}"
+
+    def value(self, arguments: argparse.Namespace, name: str) -> Any:
+        return getattr(arguments, (self.prefix + name).replace("-", "_"), None)
+
+    def choices(self, arguments: argparse.Namespace) -> Choices:
+        """All but the columns, which depend on the table."""
+        unit = self.value(arguments, "units")
+        return Choices(
+            unit=LengthUnit(unit) if unit else None,
+            weight_unit=self.value(arguments, "weight-unit"),
+            decimal_mark=DECIMAL_MARKS.get(self.value(arguments, "decimal")),
+            demand_days=PERIODS.get(self.value(arguments, "demand-per")),
+            date_order=getattr(arguments, "date_order", None),
+        )
+
+    def read(
+        self, source: "Source", tables: Sequence[Table], arguments: argparse.Namespace
+    ) -> "Reading":
+        """Raises `FileError`, naming the options to give, if the list leaves anything open."""
+        from shelfdesk.files.lists.choosing import find_lists
+        from shelfdesk.files.lists.reading import read_list
+
+        named = self._named_columns(arguments, tables)
+        tables = [table for table in tables if named.keys() <= table.by_name.keys()] or tables[:1]
+        found, *others = find_lists(self._with_chosen_sheet(source, arguments), tables)
+        grid = found.grid(source.name, self.value(arguments, "header-row"))
+        reading = read_list(grid, replace(self.choices(arguments), columns=named))
+        if reading.questions:
+            asked = " ".join(f"{each.text} {self._advice(each)}." for each in reading.questions)
+            raise FileError(grid.place, asked.removesuffix("."))
+        notes = [*source.notes, *reading.notes]
+        if unread := [quoted(each.sheet.title) for each in others if each.is_complete]:
+            notes.append(
+                f"Read the sheet {quoted(found.sheet.title)}, not {', '.join(unread)}. "
+                f"{self.flag('sheet')} picks another."
+            )
+        return replace(reading, notes=notes)
+
+    def _named_columns(
+        self, arguments: argparse.Namespace, tables: Sequence[Table]
+    ) -> dict[str, str | None]:
+        fields = {name_key(field.name): field.name for table in tables for field in table}
+        named: dict[str, str | None] = {}
+        for pair in self.value(arguments, "map") or ():
+            name, equals, header = pair.partition("=")
+            if not equals or name_key(name) not in fields:
+                raise UsageError(
+                    f"{self.flag('map')} takes FIELD=HEADER, not {quoted(pair)}; "
+                    f"the fields are {', '.join(fields.values())}"
+                )
+            named[fields[name_key(name)]] = header.strip() or None
+        return named
+
+    def _with_chosen_sheet(self, source: "Source", arguments: argparse.Namespace) -> "Source":
+        if (title := self.value(arguments, "sheet")) is None:
+            return source
+        sheets = [sheet for sheet in source.sheets if sheet.title.casefold() == title.casefold()]
+        if not sheets:
+            titles = ", ".join(quoted(sheet.title) for sheet in source.sheets if sheet.title)
+            cause = f"there is no sheet {quoted(title)}; the file has {titles or 'no sheets'}"
+            raise FileError(Place(source.name), cause)
+        return replace(source, sheets=tuple(sheets))
+
+    def _advice(self, question: Question) -> str:
+        if question.topic is Topic.COLUMNS:
+            pairs = question.columns.items()
+            return "Give " + " ".join(f'{self.flag("map")} "{n}={h or "HEADER"}"' for n, h in pairs)
+        flag, answers = {
+            Topic.UNIT: (self.flag("units"), list(LengthUnit)),
+            Topic.WEIGHT_UNIT: (self.flag("weight-unit"), WEIGHT_UNITS),
+            Topic.DECIMAL_MARK: (self.flag("decimal"), DECIMAL_MARKS),
+            Topic.DATE_ORDER: ("--date-order", DATE_ORDERS),
+        }[question.topic]
+        guess = {mark: word for word, mark in DECIMAL_MARKS.items()}.get(question.guess)
+        return f"Give {flag} {'|'.join(answers)} (probably {guess or question.guess})"
+
+
+def problems_of(reading: "Reading") -> list[FileError]:
+    return [FileError(problem.place, str(problem.error)) for problem in reading.problems]
+
+
+def problem_lines(problems: Sequence[FileError]) -> list[str]:
+    lines = [f"Left out {problem}" for problem in problems[:_PROBLEMS_SHOWN]]
+    if more := len(problems[_PROBLEMS_SHOWN:]):
+        lines.append(f"… and {counted(more, 'more problem')}")
+    return lines
+
+
+def warn(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(f"shelfdesk: {line}", file=sys.stderr)

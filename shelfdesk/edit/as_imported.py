@@ -1,0 +1,57 @@
+"""What the lists last said of each product, which tells a planner's edit from a list's change.
+
+It is one of the document's kept sheets, so it is saved, exported and undone with the rest.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from shelfdesk.model.document import Document
+from shelfdesk.model.field import Kind
+from shelfdesk.model.records import Formatted, KeptCell
+from shelfdesk.model.tables import PRODUCTS
+from shelfdesk.model.units import MM, LengthUnit
+
+SHEET_TITLE = "Products as imported"
+
+Said = Mapping[str, Mapping[str, Any]]
+"""By SKU, the values by field name."""
+
+
+def as_imported(document: Document) -> dict[str, dict[str, Any]]:
+    headers, *rows = document.extra_sheets.get(SHEET_TITLE) or [()]
+    by_header = {field.header(LengthUnit.MM): field for field in PRODUCTS}
+    fields = [by_header.get(str(header)) for header in headers]
+    records = (
+        {
+            field.name: _value(field.kind, cell)
+            for field, cell in zip(fields, row, strict=False)
+            if field and cell is not None
+        }
+        for row in rows
+    )
+    return {str(record["sku"]): record for record in records if "sku" in record}
+
+
+def with_as_imported(document: Document, said: Said) -> Document:
+    given = {"sku"}.union(*said.values())
+    fields = [field for field in PRODUCTS if field.name in given]
+    columns = ([_cell(f.kind, values.get(f.name)) for values in said.values()] for f in fields)
+    sheet = (tuple(field.header(LengthUnit.MM) for field in fields), *zip(*columns, strict=True))
+    return replace(document, extra_sheets={**document.extra_sheets, SHEET_TITLE: sheet})
+
+
+def _cell(kind: Kind, value: Any) -> KeptCell | None:
+    if kind is Kind.LENGTH and isinstance(value, int):
+        return value / MM
+    cell: KeptCell | None = ", ".join(value) or None if isinstance(value, tuple) else value
+    return cell
+
+
+def _value(kind: Kind, cell: KeptCell) -> Any:
+    """The sheet may have been through Excel, so a cell can hold anything."""
+    plain = cell.value if isinstance(cell, Formatted) else cell
+    if kind is Kind.TAGS:
+        return tuple(str(plain).split(", "))
+    return round(plain * MM) if kind is Kind.LENGTH and not isinstance(plain, str) else plain
