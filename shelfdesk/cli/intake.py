@@ -8,7 +8,7 @@ from shelfdesk.cli.console import UsageError
 from shelfdesk.cli.history import read_history_file
 from shelfdesk.cli.list_options import ListOptions, problem_lines, problems_of
 from shelfdesk.edit.demand import demand_from
-from shelfdesk.edit.differences import Difference, Step, tally
+from shelfdesk.edit.differences import Difference, Step, in_words
 from shelfdesk.edit.merge import AWAITED_RACK, CLASHES, LOCKED, ProductMerge
 from shelfdesk.files.disassemble import table_records
 from shelfdesk.files.errors import FileError
@@ -121,9 +121,8 @@ class Intake:
         self._notes += [*reading.notes, *arrival.notes]
         if isinstance(arrival.merge, ProductMerge):
             self._advise(arrival.merge)
-        counts = ", ".join(f"{count:,} {step}" for step, count in tally(taken).items() if count)
         left_out = f"; {counted(reading.left_out, 'row')} left out" if reading.problems else ""
-        self._outcomes.append(f"{table.title}: {counts or 'nothing new'}{left_out}.")
+        self._outcomes.append(f"{table.title}: {in_words(taken)}{left_out}.")
         if arguments.into:
             self._report(table, differences, taken)
 

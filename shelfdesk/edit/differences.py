@@ -32,14 +32,10 @@ class Difference:
     """Why it is not made unless the planner asks for it."""
 
 
-def advised(differences: Iterable[Difference]) -> set[Difference]:
-    return {each for each in differences if not each.objection}
-
-
-def tally(taken: Iterable[Difference]) -> dict[Step, int]:
-    """How many products or shelves each step touches."""
+def in_words(taken: Iterable[Difference]) -> str:
+    """How many products or shelves each step touches: 3 added, 1 changed."""
     counts = Counter(step for step, _ in {(each.step, each.subject) for each in taken})
-    return {step: counts[step] for step in Step}
+    return ", ".join(f"{counts[step]:,} {step}" for step in Step if counts[step]) or "nothing new"
 
 
 def same(one: object, other: object) -> bool:

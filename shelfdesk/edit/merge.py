@@ -11,7 +11,7 @@ from shelfdesk.model.document import Document
 from shelfdesk.model.records import Product
 from shelfdesk.model.tables import PRODUCTS
 
-AWAITED_RACK = "Listed rack"
+AWAITED_RACK = "Awaited rack"
 """The kept column that holds a product's rack until the document has a rack of that name."""
 
 EDITED = "You changed it; the list still has the old value"
@@ -145,11 +145,14 @@ def _housed(document: Document, values: Values) -> Values:
 
 
 def _product(values: Values, max_facings: int | None, rack: str) -> Product:
-    defaults: dict[str, Any] = {"rack": rack}
-    if max_facings:  # never so few that the product's own minimums cannot be met
-        blocks = max(values.get("min_shelves", 1), 1) * values.get("min_facings_per_shelf", 1)
-        defaults["max_facings"] = max(max_facings, values.get("min_facings", 1), blocks)
-    return Product(**(defaults | dict(values)))
+    limit = max_facings and facings_limit(values, max_facings)
+    return Product(**{"rack": rack, "max_facings": limit, **values})
+
+
+def facings_limit(values: Values, proposed: int) -> int:
+    """Never so few that the product's own minimums cannot be met."""
+    in_blocks = max(values.get("min_shelves", 1), 1) * values.get("min_facings_per_shelf", 1)
+    return int(max(proposed, values.get("min_facings", 1), in_blocks))
 
 
 def with_awaited_racks(document: Document) -> Document:

@@ -13,6 +13,7 @@ from shelfdesk.model.limits import MAX_UNPACKED_BYTES
 
 DOCUMENT_ENDING = ".shelfdesk"
 WORKBOOK_ENDING = ".xlsx"
+LIST_ENDINGS = (WORKBOOK_ENDING, ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 ZIP_MARK = (b"PK\x03", b"PK\x05")  # a header such as PKG starts no archive
 OLE_MARK = b"\xd0\xcf\x11\xe0"
 REPORT_MARK = "Shelfdesk report:"

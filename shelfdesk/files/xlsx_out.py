@@ -35,6 +35,8 @@ class ColumnStyle(NamedTuple):
     number_format: str = "General"
     choices: Sequence[str] = ()
     """Offered in a drop-down list."""
+    prompt: str = ""
+    """Shown while a cell of the column is selected. Excel takes 255 characters."""
 
 
 class Picture(NamedTuple):
@@ -75,6 +77,12 @@ class Book:
         sheet = self._new_report(listing.title, remark)
         styles = [ColumnStyle(_REPORT_FORMATS.get(c.kind, "General")) for c in listing.columns]
         self._fill_table(sheet, 2, listing.headers, listing.cells(most), styles, _WIDEST_IN_REPORT)
+
+    def guide(self, title: str, remark: str, headers: Sequence[str], rows: Rows) -> None:
+        """A report that is all text."""
+        styles = [ColumnStyle("@")] * len(headers)
+        sheet = self._new_report(title, remark)
+        self._fill_table(sheet, 2, headers, rows, styles, _WIDEST_IN_REPORT)
 
     def gallery(self, title: str, pictures: Iterable[Picture]) -> None:
         """Pictures under each other, one to a printed page."""
@@ -139,8 +147,12 @@ class Book:
             widths[column] = max(widths.get(column, 0), len(header) + 3)  # and the filter's arrow
         self._set_columns(sheet, widths, styles, widest)
         for column, style in enumerate(styles):
+            rule: dict[str, Any] = {"validate": "any", "show_error": False}
             if style.choices:
-                rule = {"validate": "list", "source": list(style.choices), "show_error": False}
+                rule |= {"validate": "list", "source": list(style.choices)}
+            if style.prompt:
+                rule |= {"input_title": headers[column], "input_message": style.prompt}
+            if style.choices or style.prompt:
                 sheet.data_validation(top + 1, column, _LAST_ROW, column, rule)
         sheet.set_row(top, 21)
         sheet.freeze_panes(top + 1, 0 if top else 1)  # a frozen column would cut a title in two

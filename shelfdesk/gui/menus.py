@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from shelfdesk.gui.canvas.stage import Hit
-from shelfdesk.gui.commands import blocks, editing, exports, files, racks, solves, views
+from shelfdesk.gui.commands import blocks, editing, exports, files, imports, racks, solves, views
 from shelfdesk.gui.commands.base import Command, Submenu
 from shelfdesk.gui.gestures.tools import TagTool
 from shelfdesk.gui.help import show_about, show_keys
@@ -16,7 +16,7 @@ from shelfdesk.gui.look import with_icon
 from shelfdesk.gui.widgets import ICON_SIZE, fresh_menu, menu_text
 from shelfdesk.gui.workspace import Workspace
 
-_MODULES = (files, exports, editing, racks, blocks, solves, views)
+_MODULES = (files, imports, exports, editing, racks, blocks, solves, views)
 COMMANDS: dict[str, Command | Submenu] = {
     command.name: command for module in _MODULES for command in module.COMMANDS
 }
@@ -28,9 +28,10 @@ COMMANDS["about"] = Command("about", "&About Shelfdesk", lambda w: show_about(w.
 # A bar stands for a separator.
 _BLOCK_EDITS = "more_facings fewer_facings more_caps fewer_caps turn lock"
 _EXPORTS = " ".join(command.name for command in exports.COMMANDS)
+_IMPORTS = " ".join(command.name for command in imports.COMMANDS)
 _SOLVE_MENU = "solve solve_all solve_shelves mend improve"
 _MENUS = {
-    "&File": f"new open recent sample | save save_as | {_EXPORTS} | quit",
+    "&File": f"new open recent sample | save save_as | {_IMPORTS} | {_EXPORTS} | quit",
     "&Edit": "undo redo | cut copy paste delete select_all fill_down | "
     "tag_products categorise cluster uncluster",
     "&Rack": "select draw_rack add_shelf tag_shelves | presets rename_rack duplicate_rack "
@@ -41,8 +42,8 @@ _MENUS = {
     "&Help": "keys about",
 }
 _TOOLBAR = (
-    "open save export | undo redo | select draw_rack add_shelf tag_shelves | solve stop | "
-    "fit colour_by"
+    "open save | import_list export | undo redo | select draw_rack add_shelf tag_shelves | "
+    "solve stop | fit colour_by"
 )
 _ICON_ONLY = {"open", "save", "undo", "redo", "fit"}
 _ON_BLOCK = f"{_BLOCK_EDITS} | cut copy paste delete | tag_products categorise cluster"
@@ -92,6 +93,7 @@ class Menus:
             ).menuAction()
         else:
             action = QAction(command.text, workspace.window)
+            action.setObjectName(command.name)
             action.setShortcuts([QKeySequence(keys) for keys in command.keys])
             action.setCheckable(command.checked is not None)
             action.triggered.connect(lambda: self._run(command))
@@ -121,6 +123,7 @@ class Menus:
         toolbar.setIconSize(ICON_SIZE)
         toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.actions["solve"].setIconText("Solve")
+        self.actions["import_list"].setIconText("Import")
         self.actions["tag_shelves"].setCheckable(True)
         self._fill(toolbar, _TOOLBAR)
         for name, button in self._buttons(toolbar, _TOOLBAR.split()):

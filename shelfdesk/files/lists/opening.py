@@ -1,12 +1,37 @@
 """Tells a whole document from a list, whatever the file's ending."""
 
 from pathlib import Path
+from typing import NamedTuple
 
+from shelfdesk.files.errors import FileError
 from shelfdesk.files.lists.progress import Progress, unwatched
 from shelfdesk.files.lists.sources import Source, read_source
 from shelfdesk.files.native import decode_document
 from shelfdesk.files.storage import DOCUMENT_ENDING, is_native, read_content, read_document
+from shelfdesk.files.workbook_in import is_clean, read_workbook
 from shelfdesk.model.document import Document
+
+
+class Opened(NamedTuple):
+    document: Document | None
+    """If the file is a document, or a clean workbook that can be read."""
+    source: Source | None
+    """Unless it is a document."""
+    faults: list[FileError]
+    """The rows left out of a clean workbook, or else why it cannot be read."""
+
+
+def open_whole(path: Path, progress: Progress = unwatched) -> Opened:
+    found = open_any(path, progress=progress)
+    if isinstance(found, Document):
+        return Opened(found, None, [])
+    faults: list[FileError] = []
+    try:
+        is_whole = is_clean(found.sheets)
+        document = read_workbook(found.sheets, found.name, left_out=faults) if is_whole else None
+    except FileError as error:
+        return Opened(None, found, [error])
+    return Opened(document, found, faults)
 
 
 def open_any(

@@ -46,6 +46,13 @@ def read_text(text: str, file: str, progress: Progress) -> Sheet:
     return Sheet("", rows, separator=separator)
 
 
+def has_header(text: str) -> bool:
+    """Whether one of its first lines has the usual names of two columns."""
+    lines = text[:20_000].splitlines()[:10]
+    cells = (set(re.split(f"[{_SEPARATORS}]", line)) for line in lines)
+    return any(sum(map(is_usual_name, each)) > 1 for each in cells)
+
+
 def _separator(lines: Sequence[str]) -> str:
     """The one that shows the most column names, or else gives the most rows of one length."""
 

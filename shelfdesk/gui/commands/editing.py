@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from shelfdesk.edit import blocks
 from shelfdesk.edit.carry import land, rehome
 from shelfdesk.gui import tagging
-from shelfdesk.gui.commands import racks
+from shelfdesk.gui.commands import imports, racks
 from shelfdesk.gui.commands.base import Command, Submenu
 from shelfdesk.gui.commands.blocks import on_unlocked
 from shelfdesk.gui.selection import Selection
@@ -81,6 +81,11 @@ def _either(
     return run
 
 
+def _paste(workspace: Workspace) -> None:
+    if not imports.paste_list(workspace):
+        _either(lambda table: table.paste(), _paste_blocks)(workspace)
+
+
 def _cut_cells(table: RecordView) -> None:
     table.copy()
     table.delete()
@@ -104,7 +109,7 @@ COMMANDS = (
     ),
     Command("cut", "Cu&t", _either(_cut_cells, _cut_blocks), ("Ctrl+X",)),
     Command("copy", "&Copy", _either(RecordView.copy, _copy_blocks), ("Ctrl+C",)),
-    Command("paste", "&Paste", _either(lambda table: table.paste(), _paste_blocks), ("Ctrl+V",)),
+    Command("paste", "&Paste", _paste, ("Ctrl+V",)),
     Command("delete", "&Delete", _delete, ("Del", "Backspace")),
     Command("select_all", "Select &all", _select_all, ("Ctrl+A",)),
     Command(

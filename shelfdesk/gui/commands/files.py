@@ -1,17 +1,32 @@
 """New, open and save."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMenu
 
 from shelfdesk.bundled import resource
 from shelfdesk.files.errors import FileError
-from shelfdesk.files.storage import DOCUMENT_ENDING, WORKBOOK_ENDING, read_document, write_document
+from shelfdesk.files.storage import DOCUMENT_ENDING, LIST_ENDINGS, read_document, write_document
 from shelfdesk.gui.commands.base import Command, Submenu
+from shelfdesk.gui.importing.watched import watched
+from shelfdesk.gui.jobs import Job
 from shelfdesk.gui.widgets import add_item, ask, warn
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.document import Document
+from shelfdesk.model.history import ORDERS
+from shelfdesk.model.numbers import counted
+from shelfdesk.model.tables import PRODUCTS, SHELVES, Table
+
+if TYPE_CHECKING:
+    from shelfdesk.files.lists.opening import Opened
+    from shelfdesk.files.lists.sources import Source
+
+_OPEN, _IMPORT = "Open", "Import…"
+_FAULTS_SHOWN = 5
 
 
 def may_discard(workspace: Workspace) -> bool:
@@ -36,7 +51,8 @@ def open_sample(workspace: Workspace) -> None:
 
 
 def choose_and_open(workspace: Workspace) -> None:
-    kinds = f"Documents and workbooks (*{DOCUMENT_ENDING} *{WORKBOOK_ENDING} *.xlsm);;All files (*)"
+    patterns = " ".join(f"*{ending}" for ending in (DOCUMENT_ENDING, *LIST_ENDINGS))
+    kinds = f"Documents, workbooks and lists ({patterns});;All files (*)"
     name, _ = QFileDialog.getOpenFileName(
         workspace.window, "Open", str(workspace.usual_folder()), kinds
     )
@@ -44,23 +60,73 @@ def choose_and_open(workspace: Workspace) -> None:
         open_if_saved(workspace, Path(name))
 
 
-def open_if_saved(workspace: Workspace, path: Path) -> None:
-    editor = workspace.editor
-    if not may_discard(workspace):
-        return
-    let_go = editor.document
+def open_if_saved(workspace: Workspace, path: Path, *, may_update: bool = False) -> None:
+    """Open a document or a clean workbook. Any other file is a list, and is imported.
 
-    def opened(document: Document) -> None:
-        if editor.document is let_go or may_discard(
-            workspace
-        ):  # edits may be made during a long read
-            editor.open(
-                document, path.stem, path if path.suffix.lower() == DOCUMENT_ENDING else None
-            )
+    With `may_update`, a clean workbook may also be imported, to update the open document.
+    """
+
+    def read(job: Job) -> "Opened":
+        from shelfdesk.files.lists.opening import open_whole  # late, as it loads openpyxl
+
+        return open_whole(path, watched(job))
+
+    def opened(found: "Opened") -> None:
+        way = _way_in(workspace, path, found, may_update)
+        if way == _IMPORT:
+            take_list(workspace, path, found.source)
+        elif way == _OPEN and found.document and may_discard(workspace):
+            is_native = path.suffix.lower() == DOCUMENT_ENDING
+            workspace.editor.open(found.document, path.stem, path if is_native else None)
             workspace.remember_file(path)
 
     failed = partial(report_file_error, workspace, "Cannot open the file")
-    workspace.jobs.start(f"Opening {path.name}", lambda job: read_document(path), opened, failed)
+    workspace.jobs.start(f"Opening {path.name}", read, opened, failed)
+
+
+def _way_in(workspace: Workspace, path: Path, found: "Opened", may_update: bool) -> str:
+    if found.faults:
+        faults = "\n".join(f"{fault}." for fault in found.faults[:_FAULTS_SHOWN])
+        if found.document:
+            rows = {(fault.place.sheet, fault.place.row) for fault in found.faults}
+            advice = f"Open leaves out {counted(len(rows), 'row')}. "
+        else:
+            advice = "The workbook cannot be opened whole. "
+        advice += "Import reads one sheet as a list, and lets you mend its rows."
+        answers = [_OPEN, _IMPORT, "Cancel"] if found.document else [_IMPORT, "Cancel"]
+        return ask(workspace.window, "Problems in the workbook", f"{faults}\n\n{advice}", answers)
+    if may_update and found.document and found.source and workspace.editor.document.products:
+        question = (
+            f"{path.name} is a whole workbook, with its own racks. Open it in place of this "
+            "document, or import one of its sheets to update this one?"
+        )
+        return ask(workspace.window, "Import", question, [_OPEN, _IMPORT, "Cancel"])
+    return _OPEN if found.document else _IMPORT
+
+
+def take_list(
+    workspace: Workspace,
+    origin: Path | str,
+    source: "Source | None" = None,
+    tables: Sequence[Table] = (PRODUCTS, SHELVES, ORDERS),
+) -> None:
+    """Import a file, or pasted text, through the dialog. It is one undo step."""
+    from shelfdesk.gui.importing.asking import ask_import
+
+    editor = workspace.editor
+    imported = ask_import(workspace, origin, source, tables)
+    if imported is None or (imported.is_new and not may_discard(workspace)):
+        return
+    if imported.is_new:
+        editor.open(Document(), "Untitled")
+    had_racks = bool(editor.document.racks)
+    editor.commit(f"Import {imported.table.title.lower()}", imported.document)
+    if imported.document.racks and not had_racks:
+        editor.revealed.emit(editor.selection.rack)
+    workspace.banner.tell(imported.summary)
+    editor.changed.connect(workspace.banner.hide, Qt.ConnectionType.SingleShotConnection)
+    if not imported.document.racks:  # where the welcome page says what to do next
+        workspace.show_canvas()
 
 
 def report_file_error(workspace: Workspace, title: str, error: Exception) -> None:
@@ -70,15 +136,15 @@ def report_file_error(workspace: Workspace, title: str, error: Exception) -> Non
 
 
 def choose_target(
-    workspace: Workspace, title: str, kind: str, ending: str, suffix: str = ""
+    workspace: Workspace, title: str, kind: str, ending: str, suffix: str = "", *, stem: str = ""
 ) -> Path | None:
-    """Ask where to write a file of one kind. `suffix` goes after the document's name."""
+    """Ask where to write a file of one kind. `suffix` goes after `stem`, or the title."""
     dialog = QFileDialog(
         workspace.window, title, str(workspace.usual_folder()), f"{kind} (*{ending})"
     )
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(ending)
-    dialog.selectFile(workspace.editor.title + suffix + ending)
+    dialog.selectFile((stem or workspace.editor.title) + suffix + ending)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     if path is None or path.suffix.lower() == ending:

@@ -9,6 +9,7 @@ from shelfdesk.gui.canvas.canvas import Canvas
 from shelfdesk.gui.editor import Editor
 from shelfdesk.gui.gestures.carry import PlaceProducts
 from shelfdesk.gui.look import current_theme
+from shelfdesk.gui.panels.import_offer import ImportOffer
 from shelfdesk.gui.panels.lists import ValueList
 from shelfdesk.gui.selection import Selection
 from shelfdesk.gui.watching import Watcher
@@ -134,6 +135,7 @@ class ProductPanel(QWidget):
             QComboBox(),
         )
         self.scope.addItems([THIS_RACK, NOT_PLACED, EVERY_RACK])
+        self.offer = ImportOffer(self.list, "No products yet.")
         self._heading = label(role="heading")
         top = column(row(self._heading, STRETCH, self.scope), self.search, margin=8)
         self.setLayout(column(top, self.list, spacing=0))
@@ -157,7 +159,8 @@ class ProductPanel(QWidget):
                 if word in " ".join([p.sku, p.name, p.category, *p.tags]).casefold()
             ]
         self._heading.setText(counted(len(products), "product"))
-        self.list.when_empty = "None to show" if document.products else "No products yet"
+        self.list.when_empty = "None to show" if document.products else ""
+        self.offer.setVisible(not document.products)
         self.list.set_items(products)
         chosen = set(selection.skus)
         self.list.choose(lambda product: product.sku in chosen)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCommandLinkButton, QWidget
+from PySide6.QtWidgets import QCommandLinkButton, QMenu, QWidget
 
 from shelfdesk.gui.commands.files import open_if_saved
 from shelfdesk.gui.look import with_icon
@@ -28,9 +28,22 @@ _OFFERS = {
         "Try the sample data",
         "A zone of three racks, made up to show what can be done.",
     ),
+    "import_list": (
+        "import",
+        "Import a list",
+        "Products or shelves, from Excel or CSV. Or drop the file here.",
+    ),
     "open": ("open", "Open a file", "A Shelfdesk document, or a workbook of products and shelves."),
     "draw_rack": ("rack", "Draw a rack", "Drag out its size, then add shelves and tags."),
+    "presets": ("add", "Add a standard rack", "Start from a usual size, and change it as you go."),
 }
+
+
+def _choose(action: QAction, button: QWidget) -> None:
+    if isinstance(menu := action.menu(), QMenu):
+        menu.popup(button.mapToGlobal(button.rect().bottomLeft()))
+    else:
+        action.trigger()
 
 
 class Welcome(QWidget):
@@ -42,7 +55,7 @@ class Welcome(QWidget):
         for name, (icon, title, explanation) in _OFFERS.items():
             self.buttons[name] = button = QCommandLinkButton(title, explanation)
             with_icon(button, icon)
-            button.clicked.connect(actions[name].trigger)
+            button.clicked.connect(partial(_choose, actions[name], button))
         self._recent = column(spacing=0)
         card = holder(
             column(self._title, self._lead, *self.buttons.values(), self._recent, spacing=10)
@@ -55,12 +68,19 @@ class Welcome(QWidget):
         products = len(self._workspace.editor.document.products)
         self._title.setText("Now they need a rack" if products else "Welcome to Shelfdesk")
         self._lead.setText(
-            f"You have {counted(products, 'product')}. Draw a rack, or see Rack › Add a preset."
+            f"You have {counted(products, 'product')}. Give them shelves, then press Solve."
             if products
             else "Decide what stands where on your racks, and see at once which rules it breaks."
         )
         for name in ("sample", "open"):
             self.buttons[name].setVisible(not products)
+        self.buttons["presets"].setVisible(bool(products))
+        self.buttons["import_list"].setText("Import a shelf list" if products else "Import a list")
+        self.buttons["import_list"].setDescription(
+            "A row for each shelf: its rack, level, length, height and depth."
+            if products
+            else _OFFERS["import_list"][2]
+        )
         while item := self._recent.takeAt(0):
             if widget := item.widget():
                 widget.deleteLater()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from shelfdesk.edit import products as edit
 from shelfdesk.gui import tagging
 from shelfdesk.gui.editor import Editor
+from shelfdesk.gui.panels.import_offer import ImportOffer
 from shelfdesk.gui.selection import Selection
 from shelfdesk.gui.tables.records import Derived, Records, Values
 from shelfdesk.gui.tables.view import RecordView
@@ -61,6 +62,10 @@ class ProductsPage(QWidget):
             ),
         )
         self.view = RecordView(editor, records, sortable=True)
+        advice = (
+            "No products yet. Import your list, paste cells from Excel, or add them one by one."
+        )
+        self.offer = ImportOffer(self.view, advice)
         self.search = search_box("Filter by SKU, name, category, tag…")
         self.search.setFixedWidth(270)
         self.search.textChanged.connect(self.view.table.set_filter)
@@ -106,9 +111,7 @@ class ProductsPage(QWidget):
         shown, total = self.view.table.rowCount(), len(self._editor.document.products)
         for button in self.for_selection.values():
             button.setEnabled(self.view.selectionModel().hasSelection())
-        if total:
-            self._count.setText(
-                (f"{shown:,} of " if shown != total else "") + counted(total, "product")
-            )
-        else:
-            self._count.setText("No products yet. Add one, or paste cells from Excel.")
+        self._count.setText(
+            (f"{shown:,} of " if shown != total else "") + counted(total, "product")
+        )
+        self.offer.setVisible(not total)

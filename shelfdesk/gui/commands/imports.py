@@ -1,0 +1,71 @@
+"""Import. The engine and the dialog are loaded late, as the window starts sooner without them."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from shelfdesk.files.atomic import write_atomically
+from shelfdesk.files.errors import FileError
+from shelfdesk.files.storage import WORKBOOK_ENDING
+from shelfdesk.gui.commands import files
+from shelfdesk.gui.commands.base import Command
+from shelfdesk.gui.workspace import Workspace
+from shelfdesk.model.history import ORDERS
+
+
+def import_list(workspace: Workspace) -> None:
+    from shelfdesk.gui.importing.asking import choose_list
+
+    if path := choose_list(workspace, "Import a list"):
+        files.open_if_saved(workspace, path, may_update=True)
+
+
+def demand_from_history(workspace: Workspace) -> None:
+    from shelfdesk.gui.importing.asking import choose_list
+
+    if path := choose_list(workspace, "Demand from order history"):
+        files.take_list(workspace, path, tables=[ORDERS])
+
+
+def paste_list(workspace: Workspace) -> bool:
+    """Import the clipboard if it holds a copied file, or cells that have a header."""
+    from shelfdesk.files.lists.text_in import has_header
+
+    data = QApplication.clipboard().mimeData()
+    urls, text = (data.urls(), data.text()) if data else ([], "")
+    if len(urls) == 1 and urls[0].isLocalFile():
+        files.open_if_saved(workspace, Path(urls[0].toLocalFile()), may_update=True)
+        return True
+    # On the welcome page there is nothing else that cells could be meant for.
+    is_welcome = workspace.on_canvas and not workspace.editor.document.racks
+    if is_list := "\n" in text.strip() and (is_welcome or has_header(text)):
+        files.take_list(workspace, text)
+    return is_list
+
+
+def save_template(workspace: Workspace) -> None:
+    from shelfdesk.files.template import encode_template
+
+    path = files.choose_target(
+        workspace, "Save a template", "Excel workbook", WORKBOOK_ENDING, stem="Shelfdesk template"
+    )
+    if path is None:
+        return
+    try:
+        write_atomically(path, encode_template(workspace.editor.document.unit))
+    except FileError as error:
+        files.report_file_error(workspace, "Not saved", error)
+    else:
+        workspace.editor.hinted.emit(f"Saved {path.name}. Fill it in Excel, then open it here.")
+
+
+COMMANDS = (
+    Command("import_list", "&Import a list…", import_list, ("Ctrl+I",), icon="import"),
+    Command(
+        "import_demand",
+        "Demand from order &history…",
+        demand_from_history,
+        enabled=lambda workspace: workspace.editor.document.products,
+    ),
+    Command("template", "Save a &template workbook…", save_template),
+)
