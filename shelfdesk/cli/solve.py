@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
+from shelfdesk.cli.check import outlook_json
 from shelfdesk.cli.console import (
     FINE,
     NOT_VALID,
@@ -29,13 +30,14 @@ from shelfdesk.files.storage import (
     write_document,
 )
 from shelfdesk.model.document import Document
+from shelfdesk.model.stock import earlier_outlook, outlook
 from shelfdesk.model.units import LengthUnit
 from shelfdesk.rules.phrases import listed
 from shelfdesk.solve.options import SolveOptions
 from shelfdesk.solve.racks import solve_document, with_fallbacks, with_results
 from shelfdesk.solve.results import RackResult, Solution, Status
 from shelfdesk.solve.steering import steering_texts
-from shelfdesk.solve.verdict import verdict
+from shelfdesk.solve.verdict import before_and_after, verdict
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,7 +64,7 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     has_plan = any(result.blocks is not None for result in plans)
     if has_plan:
         write_document(with_results(document, plans), arguments.output)
-    lines = solution_lines(solution)
+    lines = solution_lines(solution, document)
     if left_out := [sku for result in solution.racks for sku in result.left_out]:
         labels = listed(document.product_by_sku[sku].label for sku in left_out)
         lines.append(
@@ -71,7 +73,7 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
             else f"--leave-out writes the plan without {labels}."
         )
     lines.append(f"Wrote {arguments.output}" if has_plan else "Nothing was written.")
-    console.result(solution_json(solution) | {"left_out": left_out}, lines)
+    console.result(solution_json(solution, document) | {"left_out": left_out}, lines)
     return exit_status(solution)
 
 
@@ -90,15 +92,17 @@ def exit_status(solution: Solution) -> int:
     return FINE if solution.status in (Status.OPTIMAL, Status.FEASIBLE) else NOT_VALID
 
 
-def solution_lines(solution: Solution) -> list[str]:
+def solution_lines(solution: Solution, before: Document) -> list[str]:
     lines = []
     for result in solution.racks:
         lines.append(f"Rack {result.rack}: {verdict(result)}")
         lines += [f"  {conflict.message}." for conflict in result.conflicts]
-    return lines + [f"{conflict.message}." for conflict in solution.conflicts if not conflict.rack]
+    lines += [f"{conflict.message}." for conflict in solution.conflicts if not conflict.rack]
+    solved = (result.rack for result in solution.racks if result.blocks is not None)
+    return lines + before_and_after(before, solution.document, solved)
 
 
-def solution_json(solution: Solution) -> dict[str, Any]:
+def solution_json(solution: Solution, before: Document) -> dict[str, Any]:
     racks = [
         {
             "rack": result.rack,
@@ -110,7 +114,12 @@ def solution_json(solution: Solution) -> dict[str, Any]:
         for result in solution.racks
     ]
     conflicts = [asdict(conflict) for conflict in solution.conflicts]
-    return _as_json(solution) | {"conflicts": conflicts, "racks": racks}
+    names, after = [result.rack for result in solution.racks], solution.document
+    outlooks = {
+        "before": outlook_json(earlier_outlook(before, after, names)),
+        "after": outlook_json(outlook([after.planograms[name] for name in names])),
+    }
+    return _as_json(solution) | {"conflicts": conflicts, "racks": racks} | outlooks
 
 
 @contextmanager

@@ -14,16 +14,20 @@ from shelfdesk.solve.options import (
 from shelfdesk.solve.steering import EVERY_CATEGORY, PARAMETERS, steering_from
 
 
-def add_solve_options(parser: argparse.ArgumentParser) -> None:
+def add_solve_options(
+    parser: argparse.ArgumentParser,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    objective: str = "profit",
+) -> None:
     add = parser.add_argument
     add("--method", choices=METHODS, default="auto", help="default: auto")
-    add("--objective", choices=OBJECTIVES, default="profit", help="default: profit")
-    seconds = f"seconds for each rack (default: {DEFAULT_TIME_LIMIT:g})"
+    add("--objective", choices=OBJECTIVES, help=f"default: {objective}")
+    seconds = f"seconds for each rack (default: {time_limit:g})"
     add("--time-limit", type=float, metavar="S", help=seconds)
     steps = "steps of search for each rack, instead of a time: the result then repeats exactly"
     add("--work-limit", type=int, metavar="N", help=steps)
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
-    parser.set_defaults(shelf=None, mend=False, max_moves=None)
+    parser.set_defaults(shelf=None, mend=False, max_moves=None, usual_limit=time_limit)
 
 
 def add_restrictions(parser: argparse.ArgumentParser) -> None:
@@ -45,11 +49,11 @@ def solve_options(arguments: argparse.Namespace) -> SolveOptions:
         for given in getattr(arguments, field.name, None) or ():
             name, _, text = given.rpartition("=") if by_category else ("", "", given)
             texts.setdefault(field.name, {})[name or EVERY_CATEGORY] = text
-    usual_limit = DEFAULT_TIME_LIMIT if arguments.work_limit is None else MAX_TIME_LIMIT
+    usual_limit = arguments.usual_limit if arguments.work_limit is None else MAX_TIME_LIMIT
     try:
         return SolveOptions(
             method=arguments.method,
-            objective=arguments.objective,
+            objective=arguments.objective or "profit",
             time_limit=usual_limit if arguments.time_limit is None else arguments.time_limit,
             seed=arguments.seed,
             work_limit=arguments.work_limit,

@@ -1,15 +1,16 @@
-"""The summary, the violations and the unplaced products."""
+"""The summary, the violations, the unplaced products and the days of cover."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from shelfdesk.files.listing import Column, Listing
 from shelfdesk.model.document import Document
 from shelfdesk.model.field import Kind
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Product
+from shelfdesk.model.stock import days_of_cover, outlook, refills, stock
 from shelfdesk.rules import Violation
 from shelfdesk.rules.phrases import listed
 from shelfdesk.rules.unplaced import why_unplaced
@@ -27,6 +28,8 @@ class Tally(NamedTuple):
     caps: int = 0
     profit: float = 0
     violations: int = 0
+    demand: float = 0
+    refills: float = 0
 
 
 class SummaryRow(NamedTuple):
@@ -51,6 +54,10 @@ _SUMMARY: tuple[Column[SummaryRow], ...] = (
     Column("Caps", lambda row: row.tally.caps, Kind.COUNT),
     Column("Profit", lambda row: row.tally.profit, Kind.NUMBER),
     Column("Violations", lambda row: row.tally.violations, Kind.COUNT),
+)
+_DEMAND: tuple[Column[SummaryRow], ...] = (
+    Column("Picks a day", lambda row: row.tally.demand, Kind.NUMBER),
+    Column("Refills a day", lambda row: row.tally.refills, Kind.NUMBER),
 )
 
 _VIOLATIONS: tuple[Column[Violation], ...] = (
@@ -78,7 +85,8 @@ def summary(
     if len(rows) > 1:
         total = Tally(*map(sum, zip(*(row.tally for row in rows), strict=True)))
         rows.append(SummaryRow("Total", "", total))
-    return Listing("Summary", _SUMMARY, rows, document.unit, "There are no racks or products.")
+    columns = _SUMMARY + _DEMAND * any(row.tally.demand for row in rows)
+    return Listing("Summary", columns, rows, document.unit, "There are no racks or products.")
 
 
 def violation_list(document: Document, violations: Sequence[Violation]) -> Listing[Violation]:
@@ -96,13 +104,33 @@ def unplaced_list(document: Document, products: Sequence[Product]) -> Listing[Pr
     return Listing("Not placed", columns, products, document.unit, "Every product is placed.")
 
 
+def stock_list(document: Document, racks: Sequence[str]) -> Listing[Product]:
+    """Each product's stock and how long it lasts, the shortest cover first."""
+
+    def of(measure: Callable[[Planogram, Product], Any]) -> Callable[[Product], Any]:
+        return lambda product: measure(document.planograms[document.home(product)], product)
+
+    columns: tuple[Column[Product], ...] = (
+        Column("Rack", document.home),
+        Column("SKU", lambda product: product.sku),
+        Column("Name", lambda product: product.name),
+        Column("Stock", of(stock), Kind.COUNT),
+        Column("Demand a day", lambda product: product.demand, Kind.NUMBER),
+        Column("Days of cover", of(days_of_cover), Kind.NUMBER),
+        Column("Refills a day", of(refills), Kind.NUMBER),
+    )
+    products = [p for name in racks for p in document.planograms[name].products.values()]
+    products.sort(key=lambda product: (not product.demand, of(days_of_cover)(product) or 0))
+    return Listing("Cover", columns, products, document.unit)
+
+
 def unplaced_on(planogram: Planogram) -> list[Product]:
     placed = planogram.rack.blocks_of
     return [product for sku, product in planogram.products.items() if sku not in placed]
 
 
 def _tally(planogram: Planogram, violations: int) -> Tally:
-    rack = planogram.rack
+    rack, figures = planogram.rack, outlook([planogram])
     return Tally(
         shelves=len(rack.shelves),
         length=sum(shelf.length for shelf in rack.shelves),
@@ -113,4 +141,6 @@ def _tally(planogram: Planogram, violations: int) -> Tally:
         caps=sum(block.caps for block in rack.blocks),
         profit=planogram.profit,
         violations=violations,
+        demand=figures.demand,
+        refills=figures.refills,
     )

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block
+from shelfdesk.model.stock import Objective
 from shelfdesk.render.marks import faulty_blocks
 from shelfdesk.rules import check_planogram
 
@@ -18,3 +19,7 @@ class Checked:
     @cached_property
     def faulty(self) -> set[Block]:
         return faulty_blocks(self.violations)
+
+    @cached_property
+    def refills(self) -> float:
+        return Objective.RESTOCKS.measure(self.planogram)

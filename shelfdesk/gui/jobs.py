@@ -38,7 +38,7 @@ class Jobs(QObject):
         *,
         keeps_result_when_stopped: bool = False,
     ) -> Job:
-        """`work` must not touch Qt. An error that `failed` does not take is shown as unexpected."""
+        """`work` must not touch widgets. An error that `failed` does not take is unexpected."""
         job = Job(title)
 
         def run() -> None:

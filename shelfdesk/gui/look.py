@@ -47,8 +47,10 @@ QLabel[role="heading"] {{ font-weight: 600; }}
 QLabel[role="title"] {{ font-size: 22px; font-weight: 600; }}
 QLabel[role="answer"] {{ font-size: 15px; font-weight: 600; }}
 QLabel[role="faint"] {{ color: {faint}; }}
+QLabel[role="workings"] {{
+    background: {chip}; border-radius: 5px; padding: 6px; margin-bottom: 6px; font-size: 11px; }}
 QLabel[role="error"] {{ color: {alarm}; }}
-QFrame[role="banner"] {{ background: {selected}; border-bottom: 1px solid {line}; }}
+QFrame[role="banner"] {{ background: {selected}; border-top: 1px solid {line}; }}
 """
 
 

@@ -14,6 +14,7 @@ from shelfdesk.solve.options import SolveOptions
 from shelfdesk.solve.progress import Progress
 from shelfdesk.solve.racks import solve_document, with_fallbacks, with_results
 from shelfdesk.solve.results import RackResult, Solution
+from shelfdesk.solve.verdict import before_and_after
 
 _SHOW_EVERY_MS = 150
 
@@ -33,6 +34,11 @@ class Solving(QObject):
         """Each rack's reports, oldest first."""
         self.withheld: dict[str, RackResult] = {}
         """Plans for racks that were edited meanwhile. The planner decides on these."""
+        self.homeless: dict[str, str] = {}
+        """By SKU, why the last distribution gave a product no rack."""
+        self.summary: list[str] = []
+        """What the last solve did for daily picking."""
+        self._series: object = None
         self._expected: dict[str, Planogram] = {}
         self._waiting: dict[str, RackResult] = {}
         self._inbox: queue.SimpleQueue[RackResult] = queue.SimpleQueue()
@@ -40,15 +46,25 @@ class Solving(QObject):
         self._timer = QTimer(self, interval=_SHOW_EVERY_MS)
         self._timer.timeout.connect(self._catch_up)
         editor.opened.connect(self._forget)
+        editor.opened.connect(lambda: self.homeless.clear())
 
-    def start(self, racks: Sequence[str] | None, options: SolveOptions | None = None) -> None:
-        """Solve the named racks, or all."""
+    def start(
+        self,
+        racks: Sequence[str] | None,
+        options: SolveOptions | None = None,
+        *,
+        before: Document | None = None,
+        series: object = None,
+    ) -> None:
+        """Solve the named racks, or all. It may go on with the undo step of a `series`, which
+        began at the document `before`."""
         if self.job:
             return
         self._forget()
         document, inbox, options = self._editor.document, self._inbox, options or self.options
         self._expected = {name: document.planograms[name] for name in racks or document.planograms}
         self._progress = Progress(len(self._expected), options.time_limit)
+        self._series = series or object()
 
         def work(job: Job) -> Solution:
             return solve_document(
@@ -57,6 +73,8 @@ class Solving(QObject):
 
         def done(solution: Solution) -> None:
             if inbox is self._inbox:
+                solved = (result.rack for result in solution.racks if result.blocks is not None)
+                self.summary = before_and_after(before or document, solution.document, solved)
                 self.solution = solution
                 self._catch_up()
 
@@ -98,6 +116,7 @@ class Solving(QObject):
         self._timer.stop()
         self.job, self.solution, self._inbox = None, None, queue.SimpleQueue()
         self.trails, self.withheld, self._waiting, self._expected = {}, {}, {}, {}
+        self.summary = []
         self.progressed.emit()
 
     def _is_untouched(self, rack: str) -> bool:
@@ -121,7 +140,7 @@ class Solving(QObject):
         if self._editor.in_gesture:  # the rack must not change under the planner's hand
             return
         heard |= bool(self._waiting)
-        self._show_waiting_plans(job)
+        self._show_waiting_plans()
         if self.solution:
             self._timer.stop()
             self.job = None
@@ -129,7 +148,7 @@ class Solving(QObject):
         if heard or self.solution:
             self.progressed.emit()
 
-    def _show_waiting_plans(self, series: object) -> None:
+    def _show_waiting_plans(self) -> None:
         waiting, self._waiting = self._waiting, {}
         fresh = [result for name, result in waiting.items() if self._is_untouched(name)]
         self.withheld |= waiting
@@ -139,4 +158,4 @@ class Solving(QObject):
         for result in fresh:
             del self.withheld[result.rack]
             self._expected[result.rack] = document.planograms[result.rack]
-        self._editor.commit("Solve", document, series=series)
+        self._editor.commit("Solve", document, series=self._series)

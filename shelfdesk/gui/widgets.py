@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCompleter,
@@ -79,8 +79,18 @@ def menu_button(text: str, icon: str, fill: Callable[[QMenu], None]) -> QToolBut
     return button
 
 
+class Menu(QMenu):
+    """While it is open, a letter picks one of its items, and is no shortcut of the canvas."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
+
+
 def fresh_menu(title: str, fill: Callable[[QMenu], None], parent: QWidget) -> QMenu:
-    menu = QMenu(title, parent)
+    menu = Menu(title, parent)
 
     def refill() -> None:
         menu.clear()

@@ -1,8 +1,12 @@
 """How much of a product a plan holds, how long that lasts, and what a plan is worth."""
 
 import math
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 from enum import StrEnum
+from typing import NamedTuple
 
+from shelfdesk.model.document import Document
 from shelfdesk.model.geometry import capacity
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Product
@@ -23,7 +27,7 @@ def days_of_cover(planogram: Planogram, product: Product) -> float | None:
 
 def refills(planogram: Planogram, product: Product) -> float:
     """Refills a day. With no stock, each unit is fetched from reserve."""
-    return (product.demand or 0) / max(1, stock(planogram, product))
+    return product.demand / max(1, stock(planogram, product)) if product.demand else 0.0
 
 
 def sales(planogram: Planogram, product: Product) -> float:
@@ -47,3 +51,58 @@ class Objective(StrEnum):
             return planogram.profit
         each = refills if self is Objective.RESTOCKS else sales
         return math.fsum(each(planogram, product) for product in planogram.products.values())
+
+
+class Outlook(NamedTuple):
+    """How some racks will do in daily picking."""
+
+    demand: float
+    refills: float
+    shortest_cover: float | None
+    """In days. `None` if no product has demand."""
+    shortest: Product | None
+    fill: float
+
+
+def outlook(planograms: Collection[Planogram]) -> Outlook:
+    wanted = [(each, p) for each in planograms for p in each.products.values() if p.demand]
+    covers = [(days_of_cover(each, product) or 0.0, product) for each, product in wanted]
+    cover, shortest = min(covers, key=lambda pair: pair[0], default=(None, None))
+    length = sum(shelf.length for each in planograms for shelf in each.rack.shelves)
+    return Outlook(
+        demand=math.fsum(product.demand or 0 for _, product in wanted),
+        refills=math.fsum(refills(each, product) for each, product in wanted),
+        shortest_cover=cover,
+        shortest=shortest,
+        fill=sum(sum(each.used_length.values()) for each in planograms) / max(1, length),
+    )
+
+
+def earlier_outlook(before: Document, after: Document, racks: Collection[str]) -> Outlook:
+    """That of some racks before a change. Products that have since come to them count as out of
+    stock, so that both outlooks are about the same products."""
+    newcomers = {product.sku for product in before.unassigned}
+    planograms = []
+    for name in racks:
+        old, new = before.planograms[name], after.planograms[name]
+        come = {sku: product for sku, product in new.products.items() if sku in newcomers}
+        planograms.append(replace(old, products={**old.products, **come}))
+    return outlook(planograms)
+
+
+def zone_workloads(document: Document) -> dict[str, float]:
+    """The units picked a day in each zone. Racks without one count as the zone with no name."""
+    workloads = dict.fromkeys((rack.zone for rack in document.racks), 0.0)
+    for each in document.planograms.values():
+        workloads[each.rack.zone] += math.fsum(p.demand or 0 for p in each.products.values())
+    return workloads
+
+
+def workload_spread(workloads: Collection[float]) -> float:
+    """The busiest zone less the quietest, as a share of the busiest."""
+    busiest = max(workloads, default=0)
+    return 1 - min(workloads) / busiest if busiest else 0.0
+
+
+def usual_objective(products: Iterable[Product]) -> Objective:
+    return Objective.RESTOCKS if any(product.demand for product in products) else Objective.PROFIT

@@ -10,7 +10,7 @@ from shelfdesk.model.units import MM
 
 # The model knows only clear sizes. These are for the look of the thing.
 UPRIGHT = 45 * MM
-BOARD = 34 * MM
+BOARD = 30 * MM
 PLINTH = 60 * MM
 
 

@@ -12,7 +12,7 @@ from shelfdesk.render.rack import RackDrawing
 from shelfdesk.render.text import CENTRE, draw_line
 from shelfdesk.rules import Rule, Violation
 
-_BAND_RULES = (Rule.BAND_WIDTH, Rule.BAND_TOLERANCE)
+BAND_RULES = (Rule.BAND_WIDTH, Rule.BAND_TOLERANCE)
 
 
 def faulty_blocks(violations: Iterable[Violation]) -> set[Block]:
@@ -38,11 +38,11 @@ def draw_marks(painter: QPainter, drawing: RackDrawing, violations: Sequence[Vio
         for excess in _excess(drawing, violation):
             painter.fillRect(excess, wash)
             painter.fillRect(excess, QBrush(alarm, Qt.BrushStyle.BDiagPattern))
-        if violation.rule in _BAND_RULES:
+        if violation.rule in BAND_RULES:
             _draw_band(painter, drawing, violation, alarm)
         elif violation.level is not None and not violation.blocks:
             boxes.append(violation_box(drawing, violation))
-    on_blocks = faulty_blocks(each for each in violations if each.rule not in _BAND_RULES)
+    on_blocks = faulty_blocks(each for each in violations if each.rule not in BAND_RULES)
     boxes += map(drawing.block_box, on_blocks)
     painter.setPen(QPen(alarm, 2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -83,7 +83,7 @@ def _excess(drawing: RackDrawing, violation: Violation) -> Iterable[QRectF]:
     planogram, box = drawing.planogram, drawing.view.box
     shelf, floor = drawing.rack.shelf_at[violation.level], drawing.floors[violation.level]
     blocks = [block for block in violation.blocks if block.level == shelf.level]
-    if violation.rule in _BAND_RULES:
+    if violation.rule in BAND_RULES:
         if blocks:
             end = max(block.x + planogram.width(block) for block in blocks)
             yield box(

@@ -22,3 +22,8 @@ def on_shelves(levels: Iterable[int]) -> str:
 
 def kilograms(weight: float) -> str:
     return f"{plain_number(weight, 2 if weight >= 1 else 6, grouped=True)} kg"
+
+
+def days(count: float) -> str:
+    text = plain_number(count, 2 if count < 1 else 1 if count < 100 else 0, grouped=True)
+    return f"{text} day{'s' * (text != '1')}"

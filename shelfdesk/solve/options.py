@@ -17,6 +17,8 @@ OBJECTIVES = {
     "sales": "The most profit on what can be picked between two refills.",
 }
 DEFAULT_TIME_LIMIT = 5.0
+ZONE_TIME_LIMIT = 1.5
+"""Seconds a rack after distributing: a hundred racks then take two cores under two minutes."""
 MAX_TIME_LIMIT = 86_400.0
 MAX_SEED = 2**31 - 1
 
@@ -59,6 +61,8 @@ class SolveOptions:
     """Add, remove, move or change at most this many blocks."""
     mend: bool = False
     """Remove the violations with the fewest moves."""
+    stop_at_first_plan: bool = False
+    """For `auto`, H1 and H2: any valid plan will do."""
     steering: Steering = field(default_factory=Steering)
 
     def __post_init__(self) -> None:

@@ -59,6 +59,8 @@ class Search:
         if all(not v.blocks and excused.intersection(v.skus) for v in check_planogram(plan)):
             self.blocks, self.worth = blocks, worth
             self._on_news(self)
+            if self.options.stop_at_first_plan and goal.toll is None:
+                self.clock.work_left = 0
 
     def tighten(self, bound: float) -> None:
         """Take note that no plan is worth more than this."""

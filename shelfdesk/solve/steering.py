@@ -35,7 +35,7 @@ def _profit(name: str, label: str, help: str) -> Field:
 # fmt: off
 PARAMETERS = (
     Parameter("products_per_shelf", _count(
-        "p1", "Products a shelf", "How many of a category's products may share a shelf: 2, 3", 1000)),
+        "p1", "Products a shelf", "How many of a category may share a shelf: 2, 3", 1000)),
     Parameter("per_shelf", _count(
         "p2", "Kept a shelf", "The allocations kept for each shelf", 2000)),
     Parameter("per_category", _count(

@@ -1,6 +1,11 @@
-"""A rack's result in a sentence."""
+"""What a solve came to, in a planner's words."""
 
+from collections.abc import Iterable
+
+from shelfdesk.model.document import Document
 from shelfdesk.model.numbers import counted, percent
+from shelfdesk.model.stock import earlier_outlook, outlook, workload_spread, zone_workloads
+from shelfdesk.rules.phrases import days
 from shelfdesk.solve.results import RackResult, Status, relative_gap
 
 _VALUES = {
@@ -40,3 +45,27 @@ def quality_of(result: RackResult) -> str:
     if result.value is None or result.bound is None:
         return ""
     return f"within {percent(relative_gap(result.value, result.bound), 2)} of {best}"
+
+
+def before_and_after(before: Document, after: Document, racks: Iterable[str]) -> list[str]:
+    """What a solve did for daily picking on these racks. Nothing, if no product has demand."""
+    names = [name for name in racks if name in before.planograms and name in after.planograms]
+    new = outlook([after.planograms[name] for name in names])
+    if new.shortest is None:
+        return []
+    old = earlier_outlook(before, after, names)
+    covers = " → ".join(days(each.shortest_cover or 0) for each in (old, new))
+    return [
+        f"Refills a day: {old.refills:,.2f} → {new.refills:,.2f}",
+        f"Shortest cover: {covers} ({new.shortest.label})",
+        f"Fill: {percent(old.fill)} → {percent(new.fill)}",
+    ]
+
+
+def zone_balance(document: Document) -> str:
+    """Blank unless there are zones to compare."""
+    workloads = zone_workloads(document).values()
+    if len(workloads) < 2 or not any(workloads):
+        return ""
+    spread = percent(workload_spread(workloads), 1)
+    return f"The {len(workloads):,} zones' workloads are within {spread} of each other"

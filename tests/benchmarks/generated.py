@@ -67,3 +67,56 @@ def repeated(document, times):
         blocks = tuple(replace(block, sku=f"{name}{block.sku}") for block in original.blocks)
         racks.append(replace(original, name=name, blocks=blocks))
     return replace(document, products=tuple(products), racks=tuple(racks))
+
+
+def warehouse(racks, seed=0, each=50):
+    """Racks of several builds in up to five zones, and products that have no rack yet.
+
+    Demand is skewed, within categories and between them. A tenth of the racks are chilled.
+    """
+    rng, zones = random.Random(seed), min(5, max(2, racks // 5))
+    built = []
+    for number in range(racks):
+        is_chilled, length = number % 10 == 9, rng.choice([2700, 3600])
+        tags = ("chilled",) * is_chilled
+        depth = rng.choice([500, 600])
+        rows = [shelf(1, length, 600, depth, tags=(*tags, "floor"), max_load=900)] + [
+            shelf(
+                level,
+                length,
+                rng.choice([300, 350, 400]),
+                depth,
+                tags=tags,
+                max_load=300,
+                max_unit_weight=8,
+            )
+            for level in range(2, 6)
+        ]
+        zone = "ABCDE"[number * zones // racks]
+        built.append(rack(f"{zone}{number + 1:03}", rows, gap=10, zone=zone))
+    products = []
+    while len(products) < racks * each:
+        category, pace = f"Group {len(products):04}", rng.lognormvariate(0, 0.6)
+        chilled = sum("chilled" in p.tags for p in products)
+        is_chilled = racks >= 10 and chilled < 0.07 * len(products)
+        for _ in range(min(rng.randint(8, 45), racks * each - len(products))):
+            index, is_bulky = len(products), rng.random() < 0.08
+            sizes = [rng.randint(50, 190) * (2 if is_bulky else 1) for _ in range(3)]
+            products.append(
+                product(
+                    f"{index:05}",
+                    *sizes,
+                    name=f"Item {index + 1}",
+                    category=category,
+                    tags=("chilled",) * is_chilled + ("floor",) * is_bulky,
+                    cluster=f"{category} kit {index // 6}" * (not is_bulky and rng.random() < 0.15),
+                    side_allowed=rng.random() < 0.4,
+                    max_facings=rng.randint(4, 10),
+                    max_shelves=2,
+                    max_stack=rng.randint(1, 3),
+                    weight=round(sizes[0] * sizes[1] * sizes[2] * rng.uniform(1, 5) / 1e7, 2),
+                    demand=round(pace * rng.lognormvariate(1.5, 1.1), 1),
+                )
+            )
+    tags = Tag(name="chilled", kind=TagKind.EXCLUSIVE), Tag(name="floor")
+    return Document(products=tuple(products), racks=tuple(built), tags=tags)

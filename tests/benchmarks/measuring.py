@@ -29,6 +29,13 @@ def peak_megabytes():
     )
 
 
+def children_peak_megabytes():
+    """The peak memory of the largest child process that has ended, on Linux."""
+    import resource
+
+    return round(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+
+
 def in_fresh_process(function, *arguments):
     """Call a module-level function in a new Python, so that its time and memory are its own."""
     call = f"{function.__name__}(*json.loads(sys.argv[1]))"

@@ -84,7 +84,7 @@ def test_shelves_are_named_duplicated_and_deleted_without_losing_blocks(stocked)
     assert [shelf.name for shelf in stocked.rack().shelves] == ["A-01", "", ""]
     stocked.click(stocked.at(300))
     stocked.keys("Del")
-    assert (heights(stocked), stocked.row()) == ([634, 300], [("P", 800, 2)])
+    assert (heights(stocked), stocked.row()) == ([630, 300], [("P", 800, 2)])
 
 
 def test_the_inspector_takes_any_unit_and_shows_the_documents(stocked):

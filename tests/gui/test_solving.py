@@ -2,6 +2,7 @@ import queue
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from shelfdesk.gui import solving
 from shelfdesk.solve.results import RackResult, Solution, Status
@@ -128,7 +129,8 @@ def test_steering_parameters_are_edited_in_the_window(ui, qtbot):
     ui.page.bottom.setCurrentWidget(ui.page.solver)
     ui.page.solver.method.setCurrentText("H2")
     on_next_dialog(narrow)
+    QApplication.processEvents()  # the button has only just been given its place
     ui.press(ui.page.solver.steer)
-    ui.keys("F5")
+    ui.command("solve")
     finish(qtbot, ui)
     assert ui.row() == [("P", 0, 3)]

@@ -28,7 +28,8 @@ def test_a_cluster_torn_between_tags(method):
     [conflict] = impossible(rack, method).conflicts
     assert (conflict.rules, conflict.skus) == (("cluster", "tags"), ("C1", "C2"))
     assert conflict.message.startswith(
-        "Charger needs eye level and Cable needs touch level, but they are one cluster. Take one out"
+        "Charger needs eye level and Cable needs touch level, but they are one cluster. "
+        "Take one out"
     )
 
 

@@ -145,7 +145,13 @@ def test_auto_takes_products_with_no_limits_at_all():
     rack = planogram(products, [shelf(level, 4000) for level in range(1, 7)])
     result, exact = solved(rack, "auto", work_limit=200), solved(rack, "exact", work_limit=20)
     assert result.bound >= exact.value
-    assert result.value >= 0.995 * result.bound
+    assert result.value >= exact.value
+    # With no product required, the shelves are six of one problem, which is small enough to prove.
+    optional = [replace(each, min_facings=0) for each in products]
+    one_shelf = solved(planogram(optional, [shelf(1, 4000)]), "exact")
+    assert one_shelf.status is Status.OPTIMAL
+    result = solved(planogram(optional, rack.rack.shelves), "auto", work_limit=200)
+    assert result.value == pytest.approx(6 * one_shelf.value)
 
 
 def test_running_out_of_time_is_not_called_impossible():

@@ -36,7 +36,7 @@ class Gesture:
         self.caption: list[str] = []
         self.broken: list[Violation] = []
         """The rules that releasing now would break."""
-        self.gain = 0.0
+        self.gain = self.more_refills = 0.0
 
     def move(self, point: QPointF) -> None:
         raise NotImplementedError
@@ -52,13 +52,15 @@ class Gesture:
     ) -> None:
         """Show what releasing now would give. Only the named racks may differ."""
         self.proposal, self.selection = document, selection or self.selection
-        known, self.live, self.broken, self.gain = self.live, {}, [], 0.0
+        known, self.live, self.broken = self.live, {}, []
+        self.gain = self.more_refills = 0.0
         for name in racks:
             planogram, before = document.planograms[name], self.editor.checked[name]
             is_known = name in known and known[name].planogram == planogram
             self.live[name] = known[name] if is_known else Checked(planogram)
             self.broken += worsened(before.violations, self.live[name].violations)
             self.gain += self.live[name].planogram.profit - before.planogram.profit
+            self.more_refills += self.live[name].refills - before.refills
 
     def callout(self) -> list[Line]:
         theme = self.stage.theme
@@ -66,6 +68,9 @@ class Gesture:
         if abs(self.gain) >= 0.005:
             colour = theme.good if self.gain > 0 else theme.text
             lines.append(Line(f"Profit {self.gain:+,.2f}".replace("-", "−"), colour))
+        if abs(self.more_refills) >= 0.005:
+            colour = theme.good if self.more_refills < 0 else theme.text
+            lines.append(Line(f"Refills a day {self.more_refills:+,.2f}".replace("-", "−"), colour))
         told = self.broken[:_MOST_VIOLATIONS_TOLD]
         lines += [Line(violation.message, theme.alarm, is_alarm=True) for violation in told]
         if untold := len(self.broken) - len(told):

@@ -1,4 +1,4 @@
-"""A strip above the pages that tells or asks something without stopping the work."""
+"""A strip below the pages that tells or asks something without stopping the work."""
 
 from collections.abc import Callable, Mapping
 from functools import partial

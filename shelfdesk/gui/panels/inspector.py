@@ -17,6 +17,7 @@ from shelfdesk.model.numbers import counted
 from shelfdesk.model.records import Block
 from shelfdesk.model.tables import PLAN, PRODUCTS, RACKS, SHELVES
 from shelfdesk.rules.unplaced import why_unplaced
+from shelfdesk.rules.workings import block_workings, load_workings, stock_workings
 
 _BLOCK = ("facings", "caps", "x", "orientation", "locked")
 _PRODUCT = (
@@ -52,7 +53,7 @@ class Inspector(QScrollArea):
         self.sizes = FieldForm(
             "All its shelves", map(SHELVES.__getitem__, _SIZES), self._edit_shelves
         )
-        self.note = label(role="faint", wrap=True)
+        self.note, self.workings = label(role="faint", wrap=True), label(role="workings", wrap=True)
         self._forms = (
             self.block,
             self.product,
@@ -62,7 +63,11 @@ class Inspector(QScrollArea):
             self.rack,
             self.sizes,
         )
-        self.setWidget(holder(column(self.note, *self._forms, STRETCH, margin=10)))
+        self.setWidget(
+            holder(
+                column(self.note, self.block, self.workings, *self._forms[1:], STRETCH, margin=10)
+            )
+        )
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(240)
@@ -80,10 +85,27 @@ class Inspector(QScrollArea):
             shown += self._show_shelves() if selection.levels else self._show_rack()
         for form in self._forms:
             form.setVisible(form in shown)
-        self.note.setVisible(bool(self.note.text()))
+        self.workings.setText("\n".join(self._workings()))
+        for line in (self.note, self.workings):
+            line.setVisible(bool(line.text()))
         if self.product in shown:
             for name in ("category", "cluster", "rack", "tags"):
                 self.product.suggest(name, tagging.suggestions(editor.document, name))
+
+    def _workings(self) -> list[str]:
+        """The arithmetic behind the one block, product or shelf that is selected."""
+        editor, document = self._editor, self._editor.document
+        chosen, skus, levels = (
+            editor.selected_blocks,
+            editor.selection.skus,
+            editor.selection.levels,
+        )
+        lines = block_workings(editor.planogram, chosen[0]) if len(chosen) == 1 else []
+        if len(skus) == 1 and (home := document.home(product := document.product_by_sku[skus[0]])):
+            lines += stock_workings(document.planograms[home], product)
+        elif len(levels) == 1 and not skus:
+            lines += load_workings(editor.planogram, editor.planogram.rack.shelf_at[min(levels)])
+        return lines
 
     def _show_blocks(self) -> list[FieldForm]:
         chosen = self._editor.selected_blocks

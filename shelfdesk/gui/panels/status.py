@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 from shelfdesk.gui.widgets import holder, label, row, tool_button
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.numbers import counted, percent
+from shelfdesk.model.stock import outlook
 from shelfdesk.solve.verdict import quality_of
 
 _HINT_MS = 7000
@@ -68,9 +69,10 @@ class StatusBar(QStatusBar):
             return
         planogram, broken = editor.checked[name].planogram, len(editor.checked[name].violations)
         parts = [f"Rack {name[:24]}", f"profit {planogram.profit:,.2f}"]
-        result = self._workspace.solving.result_of(name)
-        if result and (quality := quality_of(result)):
-            parts.append(quality)
+        figures, result = outlook([planogram]), self._workspace.solving.result_of(name)
+        parts += [f"{figures.refills:,.2f} refills a day"] if figures.demand else []
+        if result and result.objective != "sales" and (quality := quality_of(result)):
+            parts[1 if result.objective == "profit" else -1] += f", {quality}"
         parts.append(f"{percent(planogram.fill)} full")
         parts.append(counted(broken, "violation") if broken else "no violations")
         self.figures.setText("  ·  ".join(parts))

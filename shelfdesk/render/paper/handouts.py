@@ -12,15 +12,14 @@ from shelfdesk.model.locations import Location, locations
 from shelfdesk.model.numbers import counted, percent
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.reset import Stage
-from shelfdesk.render.marks import faulty_blocks
+from shelfdesk.render.marks import BAND_RULES, faulty_blocks
 from shelfdesk.render.paper.booklet import Booklet
 from shelfdesk.render.paper.elevation import NAMES_WIDTH, RULER_HEIGHT, Elevation
 from shelfdesk.render.paper.table import add_table
 from shelfdesk.render.paper.tiling import Tile, tiles
-from shelfdesk.rules import Rule, Violation, check_planogram, check_unassigned
+from shelfdesk.rules import Violation, check_planogram, check_unassigned
 
 _MOST_PROBLEMS = 60
-_BAND_RULES = (Rule.BAND_WIDTH, Rule.BAND_TOLERANCE)
 _KEY_SIZE = 10
 _KEY = "Pale boxes on top: caps.  Dark corner: side-on.  Dashed: height unknown."
 
@@ -99,7 +98,7 @@ def _add_pictures(
     parts = tiles(planogram, blocks, booklet.width - NAMES_WIDTH, height)
     key = _KEY if changed is None else f"Black number: changed.  {_KEY}"
     # A band of the wrong width is nothing that one of its blocks could mend, so it is only listed.
-    faulty = faulty_blocks(each for each in violations if each.rule not in _BAND_RULES)
+    faulty = faulty_blocks(each for each in violations if each.rule not in BAND_RULES)
     key += "  “!”: breaks a rule." if faulty else ""
     heading = f"Rack {planogram.rack.name}" + ("" if changed is None else ": afterwards")
     facts = _facts(planogram, violations)

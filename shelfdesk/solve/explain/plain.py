@@ -175,6 +175,7 @@ def _crowding(problem: Problem, levels: dict[str, frozenset[int]]) -> Iterator[C
                 there = "that shelf has" if len(shelves) == 1 else "those shelves have"
             message = (
                 f"Minimum facings{whose} need {unit.show(need)}; {there} {unit.show(room)}. Add "
-                f"{unit.show(need - room)} of shelf, lower some minimums or make some products optional"
+                f"{unit.show(need - room)} of shelf, lower some minimums "
+                "or make some products optional"
             )
             yield Conflict((Rule.FACINGS, Rule.SHELF_LENGTH), skus, message, rack.name)

@@ -47,7 +47,8 @@ def main_requirements(planogram: Planogram) -> Iterator[Requirement]:
                 text = f"needs at least {counted(least, *nouns)}"
                 yield _of_product(rule, p, text, "lower the minimum of {}", **{name: 0})
     for sku, blocks in rack.blocks_of.items():
-        text = f"{planogram.products[sku].label} must stay as it is on shelf {listed(b.level for b in blocks)}"
+        levels = listed(block.level for block in blocks)
+        text = f"{planogram.products[sku].label} must stay as it is on shelf {levels}"
         yield Requirement(
             Rule.OVERLAP, text, f"unlock {planogram.products[sku].label}", "locks", (sku,), {}
         )
@@ -62,7 +63,8 @@ def main_requirements(planogram: Planogram) -> Iterator[Requirement]:
     for category in planogram.categories:
         name, keys = category.name, (category.name,)
         if category.min_width:
-            text = f"{name} must take at least {plain_number(category.min_width)} % of any shelf that it is on"
+            share = plain_number(category.min_width)
+            text = f"{name} must take at least {share} % of any shelf that it is on"
             yield Requirement(
                 Rule.BAND_WIDTH,
                 text,
@@ -72,7 +74,8 @@ def main_requirements(planogram: Planogram) -> Iterator[Requirement]:
                 {"min_width": None},
             )
         if category.tolerance is not None:
-            text = f"the width of {name} may differ between shelves by {plain_number(category.tolerance)} % at most"
+            share = plain_number(category.tolerance)
+            text = f"the width of {name} may differ between shelves by {share} % at most"
             yield Requirement(
                 Rule.BAND_TOLERANCE,
                 text,

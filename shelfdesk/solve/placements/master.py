@@ -76,9 +76,8 @@ class Master:
         self.highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
         if start:
             columns = whole[-len(bundles) :]
-            self.highs.setSolution(
-                len(columns), columns, 1.0 * (np.arange(len(columns)) < self.items)
-            )
+            is_taken = np.arange(len(columns)) < self.items
+            self.highs.setSolution(len(columns), columns, is_taken.astype(np.float64))
         return run_mip(self.highs)
 
     def _add_column(self, upper: float) -> int:

@@ -75,7 +75,7 @@ class Ranking:
         return regrets
 
     def leaders(self, above: Array, each: int) -> Bundles:
-        """For each item, the best bundles of its few best stands, if they gain more than `above`."""
+        """For each item, the best bundles of its few best stands, if they gain over `above`."""
         groups, pool = self._groups, self._pool
         stands = np.flatnonzero(self._stand_best > above[groups.item_of_stand])
         stands = stands[np.lexsort((-self._stand_best[stands], groups.item_of_stand[stands]))]

@@ -82,7 +82,7 @@ class Relaxation:
         return True
 
     def solve(self, bounds: tuple[Array, Array] | None = None, *, thorough: bool = True) -> Relaxed:
-        """`bounds` are on the bands' widths. Unless `thorough`, only listed placements are tried."""
+        """`bounds` are on the bands' widths. Unless `thorough`, no new placements are listed."""
         master, size, shelves = self._master, self._limits.size, self._limits.shelves
         bound = math.inf
         lowest, highest = bounds or (master.lowest, master.highest)

@@ -35,8 +35,8 @@ def solve_published(search: Search) -> None:
         sizes[product.category] = sizes.get(product.category, 0) + 1
     beyond = f"This rack is beyond the reach of {name}"
     if max(sizes.values(), default=0) > LARGEST_CATEGORY:
-        size = f"at most {LARGEST_CATEGORY} products a category, and here one has {max(sizes.values()):,}"
-        search.note = f"{beyond}: it takes {size}. Use auto"
+        reach = f"it takes at most {LARGEST_CATEGORY} products a category"
+        search.note = f"{beyond}: {reach}, and here one has {max(sizes.values()):,}. Use auto"
         return
     with contextlib.suppress(OutOfTimeError, TooManyBlocksError):
         if not sizes:
@@ -150,7 +150,7 @@ class _Rounds:
             self._join(kept, used)
 
     def _nearest(self, category: _Category, allocations: Allocations, most: int) -> Allocations:
-        """The derived P4 and P5 close in on the relaxation's widths until about so many are left."""
+        """The derived P4 and P5 close in on the relaxation's widths until so many are left."""
         distance = np.abs(allocations.widths - category.window.target).sum(1)
         loss = allocations.regret + self.rng.uniform(0.03, 0.4) * self.outset.price * distance
         unique = np.unique(

@@ -1,0 +1,142 @@
+import threading
+from dataclasses import replace
+
+import pytest
+
+from shelfdesk import Document, check_document
+from shelfdesk.model.numbers import InvalidValueError
+from shelfdesk.model.records import Category, Tag, TagKind
+from shelfdesk.model.stock import workload_spread, zone_workloads
+from shelfdesk.solve.zone import distribute as distributing
+from shelfdesk.solve.zone.distribute import StoppedError, distribute
+from tests.benchmarks.generated import warehouse
+from tests.builders import block, product, rack, shelf
+from tests.random_racks import random_document
+
+
+def floor(products, racks=None, **more):
+    racks = racks or [rack("A", 2, zone="1"), rack("B", 2, zone="2")]
+    return Document(products=tuple(products), racks=tuple(racks), **more).with_used_tags_listed()
+
+
+def homes(distribution):
+    return {each.sku: each.rack for each in distribution.document.products}
+
+
+def test_each_product_goes_where_it_fits_and_its_tags_agree():
+    racks = [
+        rack("Low", [shelf(height=150)]),
+        rack("Tall", [shelf(height=500, max_unit_weight=2)]),
+        rack("Cold", [shelf(height=500, tags=("cold",))]),
+    ]
+    products = [
+        product("tall", height=400),
+        product("heavy", weight=5),
+        product("milk", tags=("cold",)),
+    ]
+    result = distribute(floor(products, racks, tags=(Tag(name="cold", kind=TagKind.EXCLUSIVE),)))
+    assert homes(result) == {"tall": "Tall", "heavy": "Low", "milk": "Cold"}
+    assert result.assigned == ("tall", "heavy", "milk")
+    assert check_document(result.document) == []
+
+
+@pytest.mark.parametrize(
+    ("misfit", "reason"),
+    [
+        ({"height": 301}, "Too tall for every shelf"),
+        ({"width": 1001}, "Too wide for every shelf"),
+        ({"tags": ("cold",)}, "No shelf suits its tags: “cold”"),
+        ({"min_shelves": 3}, "No shelves carry its minimum"),
+        ({"min_facings": 21}, "No shelves carry its minimum"),
+    ],
+)
+def test_a_product_that_fits_nowhere_is_listed_with_the_reason(misfit, reason):
+    result = distribute(floor([product("fine"), product("odd", **misfit)]))
+    assert result.assigned == ("fine",)
+    assert list(result.homeless) == ["odd"]
+    assert result.homeless["odd"].startswith(reason)
+
+
+def test_minimums_spread_over_shelves_and_fill_the_racks_exactly():
+    result = distribute(floor([product(sku, min_facings=20) for sku in "PQR"]))
+    assert sorted(homes(result).values()) == ["", "A", "B"]
+    assert list(result.homeless.values()) == ["Every rack that suits it is full"]
+
+
+def test_a_shelfs_load_counts_as_room():
+    racks = [rack(name, [shelf(max_load=10)]) for name in "AB"]
+    result = distribute(floor([product(sku, weight=2, category="C") for sku in "PQ"], racks))
+    assert sorted(homes(result).values()) == ["A", "B"]  # four rows deep: 8 kg a facing
+
+
+def test_a_cluster_stays_whole_and_follows_the_member_that_has_a_rack():
+    products = [product(sku, cluster="kit", demand=9) for sku in "PQ"]
+    products += [product("R", cluster="set", rack="B"), product("S", cluster="set", demand=50)]
+    assert homes(distribute(floor(products))) == {"P": "A", "Q": "A", "R": "B", "S": "B"}
+
+
+def test_a_cluster_that_no_shelf_takes_is_named():
+    racks = [rack(name, [shelf(1, tags=("eye",)), shelf(2, tags=("low",))]) for name in "AB"]
+    products = [product(tag, cluster="kit", tags=(tag,)) for tag in ("eye", "low")]
+    reasons = distribute(floor(products, racks)).homeless
+    assert reasons["eye"] == reasons["low"] == "No shelf takes all of cluster “kit”: eye and low"
+
+
+def test_categories_stay_together_when_that_keeps_zones_even():
+    products = [product(f"{c}{n}", category=c, demand=5) for n in range(6) for c in "XY"]
+    placed = {(sku[0], home) for sku, home in homes(distribute(floor(products))).items()}
+    assert len(placed) == len({home for _, home in placed}) == 2
+
+
+def test_a_busy_category_is_split_to_even_out_the_zones():
+    products = [product(f"P{n}", category="X", demand=d) for n, d in enumerate((5, 4, 3, 3, 3))]
+    assert list(zone_workloads(distribute(floor(products)).document).values()) == [9, 9]
+
+
+def test_what_the_bands_do_not_allow_moves_to_another_rack():
+    # A band on every shelf cannot be had where the product fits only one of them.
+    racks = [rack("A", [shelf(1, 4000), shelf(2, 4000, height=50)]), rack("B", 2)]
+    band = Category(name="X", min_width=20, tolerance=5)
+    result = distribute(floor([product(category="X")], racks, categories=(band,)))
+    assert homes(result) == {"P": "B"}
+    assert check_document(result.document) == []
+
+
+def test_racks_once_given_are_kept_unless_asked_and_locked_blocks_always():
+    products = [product(sku, rack="A", demand=5) for sku in "PQ"]
+    document = floor(products, [rack("A", 2, [block("P", locked=True)], zone="1"), rack("B")])
+    assert distribute(document).document == document
+    result = distribute(document, afresh=True)
+    assert homes(result) == {"P": "A", "Q": "B"}
+    assert block("P", locked=True) in result.document.racks[0].blocks
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_warehouse_comes_out_valid_even_and_tidy(seed):
+    result = distribute(warehouse(10, seed, each=20))
+    assert not result.homeless
+    assert check_document(result.document) == []
+    assert workload_spread(zone_workloads(result.document).values()) <= 0.05
+    places = {(each.category, each.rack) for each in result.document.products}
+    assert len(places) <= 2 * len({category for category, _ in places})
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_rack_gets_products_that_leave_it_without_a_plan(seed):
+    racks = (replace(random_document(seed + n).racks[0], name=f"R{n}") for n in range(3))
+    document = replace(random_document(seed, products=12), racks=tuple(racks))
+    result = distribute(document)
+    assert [each for each in check_document(result.document) if each.rack] == []
+    assert {*result.assigned, *result.homeless} == document.product_by_sku.keys()
+
+
+def test_it_can_be_stopped_and_refuses_what_is_beyond_it(monkeypatch):
+    stop = threading.Event()
+    stop.set()
+    with pytest.raises(StoppedError):
+        distribute(floor([product()]), stop=stop)
+    with pytest.raises(InvalidValueError, match="no racks"):
+        distribute(Document(products=(product(),)))
+    monkeypatch.setattr(distributing, "MAX_PAIRS", 3)
+    with pytest.raises(InvalidValueError, match="over the limit of 3"):
+        distribute(floor([product()]))
