@@ -2,6 +2,7 @@
 
     python3 packaging/run.py [ARGUMENTS]          the app; arguments go to `shelfdesk`
     python3 packaging/run.py --test [ARGUMENTS]   the tests; arguments go to pytest
+    python3 packaging/run.py --bundle             builds the desktop bundle in dist/
 
 Needs nothing but Python 3.11 or later, on Windows, macOS or Linux. Its own messages go to
 standard error, so that `--json` output stays clean.
@@ -22,6 +23,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PINS = ROOT / "packaging" / "pins.txt"
 OLDEST_PYTHON = (3, 11)
+EXTRAS = {"--test": "dev", "--bundle": "bundle"}
 
 # The Debian package of each library that Qt loads. It needs these even to draw without a screen...
 QT_LIBRARIES = {
@@ -102,7 +104,7 @@ def make_environment() -> None:
         sys.exit("The virtual environment could not be made.")
 
 
-def install_project(*, for_tests: bool) -> None:
+def install_project(extra: str) -> None:
     """Install again only when the requirements, the Python or the folder have changed."""
     recipe = (ROOT / "pyproject.toml").read_bytes() + PINS.read_bytes()
     requirements = hashlib.sha256(recipe).hexdigest()
@@ -111,28 +113,32 @@ def install_project(*, for_tests: bool) -> None:
     installed = stamp.read_text("utf-8").splitlines() if stamp.exists() else []
     if home not in installed or not environment_python().exists():
         make_environment()
-    elif requirements in installed and ("tests" in installed or not for_tests):
+        installed = []
+    elif requirements in installed and (extra in installed or not extra):
         return
     say("Installing Shelfdesk. The first time takes a minute or two.")
-    project = f"{ROOT}[dev]" if for_tests else ROOT
+    project = f"{ROOT}[{extra}]" if extra else ROOT
     pip = (environment_python(), "-m", "pip", "--disable-pip-version-check")
     if not succeeds(*pip, "install", "--quiet", "--constraint", PINS, "--editable", project):
         sys.exit("The installation failed; pip's message above says why.")
-    stamp.write_text("\n".join([home, requirements, "tests" if for_tests else ""]), "utf-8")
+    earlier = installed[2:] if requirements in installed else []
+    stamp.write_text("\n".join([home, requirements, *earlier, extra]), "utf-8")
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Shelfdesk needs Python {}.{} or later.".format(*OLDEST_PYTHON))
-    for_tests = arguments[:1] == ["--test"]
+    job = arguments[0] if arguments else ""
     # Without these packages the command line still works, so their absence stops nothing here.
     if sys.platform == "linux" and (missing := missing_packages()):
         install_packages(missing)
-    install_project(for_tests=for_tests)
+    install_project(EXTRAS.get(job, ""))
     python = str(environment_python())
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the child to deal with
-    if for_tests:
+    if job == "--test":
         return subprocess.run([python, "-m", "pytest", *arguments[1:]], cwd=ROOT).returncode
+    if job == "--bundle":
+        return subprocess.run([python, ROOT / "packaging" / "bundle.py", *arguments[1:]]).returncode
     return subprocess.run([python, "-P", "-m", "shelfdesk", *arguments]).returncode
 
 

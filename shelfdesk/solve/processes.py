@@ -19,6 +19,8 @@ from shelfdesk.model.planogram import Planogram
 from shelfdesk.solve.options import SolveOptions
 from shelfdesk.solve.results import RackResult
 
+WORKER_FLAG = "--solver-process"
+"""The desktop bundle has no Python to start, so it starts itself with this."""
 _GRACE_SECONDS = 0.25
 """How long past its time limit a worker may take to hand in its result."""
 _POLL_SECONDS = 0.02
@@ -40,8 +42,10 @@ class _Worker:
             flags = subprocess.CREATE_NO_WINDOW
         else:
             flags = 0
+        is_bundled = getattr(sys, "frozen", False)
+        arguments = [WORKER_FLAG] if is_bundled else ["-P", "-m", "shelfdesk.solve.worker"]
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "shelfdesk.solve.worker"],
+            [sys.executable, *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
