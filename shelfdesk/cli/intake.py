@@ -10,6 +10,7 @@ from shelfdesk.cli.list_options import ListOptions, problem_lines, problems_of
 from shelfdesk.edit.demand import demand_from
 from shelfdesk.edit.differences import Difference, Step, in_words
 from shelfdesk.edit.merge import AWAITED_RACK, CLASHES, LOCKED, ProductMerge
+from shelfdesk.edit.sharing import share_out
 from shelfdesk.files.disassemble import table_records
 from shelfdesk.files.errors import FileError
 from shelfdesk.files.lists.arrival import Arrival
@@ -61,6 +62,17 @@ class Intake:
             readings.insert(0, shelf_options.read(source, [SHELVES], arguments))
         for reading in readings:
             self._take(reading)
+
+    def house_products(self) -> None:
+        rackless = len(self.document.unassigned) if self.document.racks else 0
+        if rackless and self._arguments.share_out:
+            self.document = share_out(self.document)
+            self._outcomes.append(f"{counted(rackless, 'product')} shared out over the racks.")
+        elif rackless:
+            self._notes.append(
+                f"No rack for {counted(rackless, 'product')}, and solving places only those that "
+                "have one. Give --share-out or --rack NAME."
+            )
 
     def take_orders(self, path: Path) -> None:
         history, problems, notes = read_history_file(path, self._arguments)
@@ -138,11 +150,6 @@ class Intake:
             self._notes.append(
                 f"No most facings for {counted(merge.unlimited, 'product')}, so one could fill "
                 f"the shelves. Try --max-facings {merge.proposed_max_facings()}."
-            )
-        if merge.rackless and not self._arguments.rack:
-            self._notes.append(
-                f"No rack for {counted(merge.rackless, 'product')}, and there are several. "
-                "--rack NAME puts them on one."
             )
 
     def _report(self, table: Table, differences: list[Difference], taken: set[Difference]) -> None:

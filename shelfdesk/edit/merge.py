@@ -92,7 +92,7 @@ class ProductMerge:
             else:
                 objection = DELETED if sku in self._said else ""
                 yield Difference(Step.ADD, sku, new=values.get("name"), objection=objection)
-        for sku, product in known.items():
+        for sku, product in known.items() if self._listed else ():  # an empty list is a mishap
             if sku not in self._listed and sku not in unreadable:
                 objection = LOCKED if sku in self._locked else NOT_LISTED
                 yield Difference(Step.REMOVE, sku, old=product.name, objection=objection)

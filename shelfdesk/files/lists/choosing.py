@@ -8,6 +8,7 @@ from shelfdesk.files.errors import FileError, Place
 from shelfdesk.files.headers import name_key
 from shelfdesk.files.lists.grid import Grid, cut_grid, with_sizes_apart
 from shelfdesk.files.lists.heading import find_heading
+from shelfdesk.files.lists.row_units import with_row_units
 from shelfdesk.files.lists.sources import Source
 from shelfdesk.files.lists.together import names_sizes
 from shelfdesk.model.tables import Table
@@ -25,7 +26,7 @@ class Found(NamedTuple):
     """How many of its headers are known."""
 
     def grid(self, file: str, header_row: int | None = None) -> Grid:
-        return with_sizes_apart(cut_grid(self.sheet, self.table, file, header_row))
+        return with_row_units(with_sizes_apart(cut_grid(self.sheet, self.table, file, header_row)))
 
 
 def find_lists(source: Source, tables: Sequence[Table]) -> list[Found]:

@@ -61,6 +61,8 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> Decoded:
     except LookupError as error:
         raise FileError(Place(file), f"there is no text encoding “{stated}”") from error
     except UnicodeError as error:
+        if not stated and (text := _nearly_utf8(content)):
+            return Decoded(text, "utf-8", is_guess=True)
         if not stated and (guess := _code_page(content)):
             return Decoded(content.decode(guess), guess, is_guess=True)
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
@@ -77,6 +79,13 @@ def _marked_encoding(content: bytes) -> str | None:
     if max(even, odd) > 8 * min(even, odd) + 3:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _nearly_utf8(content: bytes) -> str:
+    """The text, if only a stray byte or two is amiss. A code page would garble every accent."""
+    text = content.decode("utf-8", "replace")
+    bad, foreign = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    return text if foreign >= 4 * bad else ""
 
 
 def _code_page(content: bytes) -> str | None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from shelfdesk.files.cells import Cell, Sheet, cell_at, is_blank, shown
-from shelfdesk.files.lists.matching import Fit, Match, match_header, match_row
-from shelfdesk.files.lists.together import size_order
+from shelfdesk.files.lists.matching import Fit, Match, match_header, match_row, table_words
+from shelfdesk.files.lists.together import names_sizes, size_order
 from shelfdesk.files.lists.vocabulary import parse_name, unit_of
 from shelfdesk.model.field import NUMERIC
 from shelfdesk.model.numbers import CURRENCY
@@ -112,8 +112,11 @@ def _under_group(title: Title, group: str, table: Table, is_repeated: bool) -> T
     if joined.match and joined.match.fit < Fit.QUALIFIED:
         return joined
     match = title.match and title.match._replace(fit=max(title.match.fit, Fit.UNDER_GROUP))
-    if is_repeated and match and not parse_name(group).words[1:] and joined.match:
-        match = joined.match  # the group is all that tells Case Width from Pallet Width
+    # The group is all that tells Case Width from Pallet Width.
+    is_carrier = not table_words(table, "carriers").isdisjoint(parse_name(group).words)
+    is_telling = is_carrier or (is_repeated and not names_sizes(group))
+    if is_telling and match and joined.match:
+        return joined
     unit = title.unit or parse_name(group).unit
     return Title(both if is_repeated else title.text, match, unit, title.days)
 

@@ -1,5 +1,6 @@
 """Tells what a header stands for, without being fooled by one that only looks alike."""
 
+import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import cache, lru_cache
@@ -17,12 +18,14 @@ from shelfdesk.files.lists.vocabulary import (
     words_of,
 )
 from shelfdesk.model.field import NUMERIC, Kind
+from shelfdesk.model.numbers import CURRENCY
 from shelfdesk.model.tables import Table
 from shelfdesk.model.units import LENGTH_WORDS, WEIGHT_WORDS
 
 SIZES = ("width", "height", "depth", "length")
 _WORD_LISTS = ("fillers", "packs", "carriers")
 _SHORTEST_MISSPELT = 5
+_MONEY = re.compile(rf"(?<![^\W_]){CURRENCY}(?![^\W_])", re.IGNORECASE)
 
 
 class Fit(IntEnum):
@@ -69,9 +72,10 @@ def match_header(table: Table, header: str) -> Match | None:
     if not name.words:
         return None
     whole = without_joining(words_of(header))  # in “Tag” or “Product tag”, no word is a period
-    if not name.unit and (found := _look_up(table, whole)):
+    if not name.unit and (found := _look_up(table, whole)) and found[1] != "sales":
         return Match(Fit.EXACT, *found)
-    return next((m for m in _candidates(table, name) if _suits(table, m.role, name)), None)
+    match = next((m for m in _candidates(table, name) if _suits(table, m.role, name)), None)
+    return None if match and match.role in ("sales", "demand") and _MONEY.search(header) else match
 
 
 def table_words(table: Table, kind: str) -> frozenset[str]:

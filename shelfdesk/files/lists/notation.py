@@ -10,7 +10,7 @@ from statistics import median, mode
 from shelfdesk.files.cells import Cell, agreed_decimal_mark, format_unit
 from shelfdesk.files.lists.choices import Choices, Question, Remarks, Topic
 from shelfdesk.files.lists.grid import Column, Grid
-from shelfdesk.model.field import NUMERIC, Kind, Notation
+from shelfdesk.model.field import NUMERIC, Field, Kind, Notation
 from shelfdesk.model.numbers import InvalidValueError, parse_number, quoted, reads_either_way
 from shelfdesk.model.records import Formatted
 from shelfdesk.model.units import LENGTH_WORDS, MM, WEIGHT_WORDS, LengthUnit, unit_word
@@ -35,10 +35,14 @@ def notations(
     unit = _length_unit(grid, lengths, choices.unit, remarks)
     usual = "lb" if (unit or own_unit(lengths.values())) is LengthUnit.IN else "kg"
     weight_unit = _weight_unit(weights, choices.weight_unit, usual, remarks)
-    marks, mark = _decimal_marks(grid, numeric, columns, choices.decimal_mark, remarks)
+    scales = {
+        name: LENGTH_WORDS.get(column.title.unit) or (unit and unit.micrometres) or None
+        for name, column in lengths.items()
+    }
+    marks, mark = _decimal_marks(grid, numeric, columns, scales, choices.decimal_mark, remarks)
     found = {
         name: Notation(
-            LENGTH_WORDS.get(column.title.unit) or (unit and unit.micrometres) or None,
+            scales.get(name),
             WEIGHT_WORDS.get(column.title.unit) or WEIGHT_WORDS[weight_unit or "kg"],
             marks.get(name),
         )
@@ -122,6 +126,7 @@ def _decimal_marks(
     grid: Grid,
     numeric: Mapping[str, Column],
     mapped: Mapping[str, Column],
+    scales: Mapping[str, Fraction | int | None],
     chosen: str | None,
     remarks: Remarks,
 ) -> tuple[dict[str, str], str | None]:
@@ -144,6 +149,8 @@ def _decimal_marks(
         mark = common
         if not mark and grid.table[name].kind is Kind.COUNT and not re.search(r"[.,]000", text):
             mark = "." if "," in text else ","  # a count is whole
+        if not mark and _only_fits_with_decimals(texts[name], scales.get(name), grid.table[name]):
+            mark = "," if "," in text else "."
         if not mark:
             mark = common = {";": ",", ",": "."}.get(grid.separator, ".")
             where = f"{quoted(text)} in {quoted(numeric[name].header)}"
@@ -151,6 +158,16 @@ def _decimal_marks(
             remarks.questions.append(Question(Topic.DECIMAL_MARK, question, mark))
         marks[name] = mark
     return proven | marks, mode(marks.values()) if marks else None
+
+
+def _only_fits_with_decimals(
+    texts: Sequence[str], scale: Fraction | int | None, field: Field
+) -> bool:
+    """No product is 3,125 inches wide."""
+    return field.kind is Kind.LENGTH and all(
+        1000 * (LENGTH_WORDS.get(unit_word(text)) or scale or 0) > field.highest
+        for text in filter(reads_either_way, texts)
+    )
 
 
 def _marked(cells: Sequence[Cell]) -> list[str]:

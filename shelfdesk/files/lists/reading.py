@@ -32,6 +32,7 @@ from shelfdesk.model.units import MM, LengthUnit
 
 GROUPING_FIELDS = ("category", "tags", "cluster", "rack")
 _ROUNDED_CODE = re.compile(r"\d(?:[.,]\d+)?E\+\d\d")
+_NAMED_LEVEL = re.compile(r"(?:[^\W\d_]{3,}\.? ?|[LSE])(\d+)")  # Shelf 2, L02
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
 _ROWS_NAMED = 5
 
@@ -123,6 +124,8 @@ def _forgiving_reader(field: Field, notation: Notation, days: int | None) -> Cel
     read, blanks = cell_reader(field, notation), set(phrases(section("words")["blanks"]))
 
     def read_number(cell: Cell) -> Any:
+        if field.name == "level" and (named := _NAMED_LEVEL.fullmatch(shown(cell).strip())):
+            cell = named[1]
         value = read(None if isinstance(cell, str) and cell.strip().lower() in blanks else cell)
         if field.kind is Kind.LENGTH and field.required and value < MM:
             raise InvalidValueError(f"a {field.name} of {LengthUnit.MM.show(value)} is too small")

@@ -24,7 +24,7 @@ _ERROR = re.compile(
 
 
 def read_text(text: str, file: str, progress: Progress) -> Sheet:
-    lines = io.StringIO(text.rstrip("\x1a\x00"), newline="").readlines()
+    lines = io.StringIO(text.replace("\x00", "").rstrip("\x1a"), newline="").readlines()
     if stated := _SEPARATOR_LINE.fullmatch(lines[0] if lines else ""):
         del lines[0]  # Excel does not show it as a row either
     separator = stated[1] if stated else _separator(lines[:_SAMPLE_LINES])

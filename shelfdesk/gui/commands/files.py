@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMenu
 
 from shelfdesk.bundled import resource
+from shelfdesk.edit.sharing import share_out
 from shelfdesk.files.errors import FileError
 from shelfdesk.files.storage import DOCUMENT_ENDING, LIST_ENDINGS, read_document, write_document
 from shelfdesk.gui.commands.base import Command, Submenu
@@ -123,10 +124,21 @@ def take_list(
     editor.commit(f"Import {imported.table.title.lower()}", imported.document)
     if imported.document.racks and not had_racks:
         editor.revealed.emit(editor.selection.rack)
-    workspace.banner.tell(imported.summary)
+    if imported.document.racks and (rackless := len(imported.document.unassigned)):
+        text = f"{imported.summary} No rack yet for {counted(rackless, 'product')}."
+        workspace.banner.tell(text, {"Share them out": partial(share_products_out, workspace)})
+    else:
+        workspace.banner.tell(imported.summary)
     editor.changed.connect(workspace.banner.hide, Qt.ConnectionType.SingleShotConnection)
     if not imported.document.racks:  # where the welcome page says what to do next
         workspace.show_canvas()
+
+
+def share_products_out(workspace: Workspace) -> None:
+    editor = workspace.editor
+    rackless = counted(len(editor.document.unassigned), "product")
+    editor.commit("Share products out", share_out(editor.document))
+    editor.hinted.emit(f"Gave {rackless} a rack, keeping categories together. Now solve all racks.")
 
 
 def report_file_error(workspace: Workspace, title: str, error: Exception) -> None:

@@ -1,0 +1,138 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from shelfdesk import read_document, write_document
+from shelfdesk.edit.products import set_product_values
+from tests.builders import block, document, mm, product, workbook
+from tests.lists import xlsx
+
+
+def saved(text, name="list.csv"):
+    Path(name).write_text(text, "utf-8")
+    return name
+
+
+def test_products_and_problems_as_json(shelfdesk):
+    done = shelfdesk("import", saved("SKU,Width (in),Height\n0017,3 1/2,\nB,,2"), "--json")
+    assert done.status == 0
+    (first,), (problem,) = done.json["products"], done.json["problems"]
+    assert (first["sku"], first["width"], first["height"], first["profit"]) == (
+        "0017",
+        88.9,
+        None,
+        1,
+    )
+    assert (problem["row"], problem["column"]) == (3, "Width (in)")
+    assert problem["message"] == "the width is missing"
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "answer", "field", "value"),
+    [
+        ("SKU;Width\nA;8", "--units", "cm", "width", 80),
+        ("SKU;Across (mm)\nA;8", "--map", "width=across", "width", 8),
+        ("SKU;Width (mm)\nA;1.250", "--decimal", "comma", "width", 1250),
+        ("SKU;Width (mm);Weight\nA;8;500", "--weight-unit", "g", "weight", 0.5),
+    ],
+)
+def test_a_doubt_names_the_option_that_settles_it(shelfdesk, text, option, answer, field, value):
+    refused = shelfdesk("import", saved(text), "-o", "out.xlsx")
+    assert refused.status == 2
+    assert option in refused.err
+    assert not Path("out.xlsx").exists()
+    assert (
+        shelfdesk("import", "list.csv", option, answer, "--json").json["products"][0][field]
+        == value
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--map", "girth=Width"], "the fields are"),
+        (["--map", "width=Girth"], "no column “Girth”"),
+        (["--sheet", "May"], "no sheet “May”"),
+        (["--encoding", "runes"], "no text encoding"),
+        (["--rack", "Z"], "no rack “Z”"),
+        (["--remove-missing"], "--into"),
+        (["-o", "out.pdf"], "must end in"),
+    ],
+)
+def test_bad_options(shelfdesk, words, cause):
+    done = shelfdesk("import", saved("SKU;Width (mm)\nA;8"), *words)
+    assert done.status == 2
+    assert cause in done.err
+
+
+def test_the_input_is_never_written_over(shelfdesk):
+    path = xlsx(Path("list.xlsx"), [["SKU", "Width (mm)"], ["A", 8]])
+    before = path.read_bytes()
+    assert shelfdesk("import", path, "-o", path.absolute()).status == 2
+    assert path.read_bytes() == before
+
+
+def test_the_sheet_can_be_chosen(shelfdesk):
+    path = xlsx(
+        Path("list.xlsx"), [["SKU", "Width (mm)"], ["B", 8]], May=[["SKU", "Width (mm)"], ["A", 8]]
+    )
+    assert "--sheet picks another" in shelfdesk("import", path).out
+    assert shelfdesk("import", path, "--sheet", "list", "--json").json["products"][0]["sku"] == "B"
+
+
+def test_a_clean_workbook_comes_in_whole(shelfdesk, sample):
+    write_document(sample, "sample.xlsx")
+    assert shelfdesk("import", "sample.xlsx", "-o", "out.shelfdesk").status == 0
+    assert read_document("out.shelfdesk") == sample
+
+
+def test_a_clean_workbook_may_have_problem_rows_and_lack_units(shelfdesk):
+    shelves = [["level", "length", "height", "depth"], [1, 100, 30, 40]]
+    workbook("book.xlsx", Products=[["sku", "width"], ["A", 8], ["B", None]], Shelves=shelves)
+    assert "--units" in shelfdesk("import", "book.xlsx").err
+    found = shelfdesk("import", "book.xlsx", "--units", "cm", "--json").json
+    assert (found["products"][0]["width"], found["problems"][0]["row"]) == (80, 3)
+
+
+def test_raw_products_shelves_and_orders_go_on_to_a_solved_plan(shelfdesk):
+    saved("product_id,width,unit_margin\n1,100,2\n2,200,1")
+    saved(
+        "module,level,total_width,total_height,total_length\nK,1,900,300,400\nL,1,900,300,400",
+        "shelves.csv",
+    )
+    saved("DATE,SKU,PCS\n03/04/2026,1,6\n03/05/2026,9,1", "orders.csv")
+    words = "import list.csv --units mm --shelves shelves.csv --orders orders.csv --share-out"
+    words = [*words.split(), "--max-facings", 3, "-o", "store.xlsx"]
+    assert "--date-order" in shelfdesk(*words).err
+    done = shelfdesk(*words, "--date-order", "mdy", "--json")
+    assert [p["demand"] for p in done.json["products"]] == [3, 0]
+    assert done.json["orders"] == {"matched": 1, "unknown": ["9"]}
+    assert shelfdesk("solve", "store.xlsx", "-o", "plan.xlsx", "--json").json["value"] == 9
+
+
+def test_importing_again(shelfdesk):
+    start = document([product("locked"), product("gone")], blocks=[block("locked", locked=True)])
+    write_document(start, "0.shelfdesk")
+    shelfdesk("import", saved("SKU;Width (mm)\nA;80"), "--into", "0.shelfdesk", "-o", "1.shelfdesk")
+    write_document(
+        set_product_values(read_document("1.shelfdesk"), "A", width=mm(85)), "1.shelfdesk"
+    )
+
+    def widths(*options):
+        done = shelfdesk("import", "list.csv", "--into", "1.shelfdesk", "--json", *options)
+        return {each["sku"]: each["width"] for each in done.json["products"]}
+
+    assert widths() == {"locked": 100, "gone": 100, "A": 85}
+    assert widths("--remove-missing", "--replace-edits") == {"locked": 100, "A": 80}
+
+
+def test_import_never_loads_qt(tmp_path):
+    path = saved("SKU;Width (mm)\nA;8", tmp_path / "list.csv")
+    script = (
+        "import sys; from shelfdesk.cli import main; "
+        "sys.exit(main(sys.argv[1:]) or 'PySide6' in sys.modules)"
+    )
+    command = [sys.executable, "-c", script, "import", path, "-o", tmp_path / "out.xlsx"]
+    assert subprocess.run(command, cwd=Path(__file__).parents[2]).returncode == 0
