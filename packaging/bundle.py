@@ -3,6 +3,7 @@
 import argparse
 import json
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -46,7 +47,7 @@ def draw_icon(path: Path) -> None:
 def build(licence_texts: Path) -> None:
     BUILD.mkdir(exist_ok=True)
     draw_icon(BUILD / "shelfdesk.ico")
-    numbers = (*map(int, __version__.split(".")), 0)
+    numbers = (*(int(part) for part in re.findall(r"\d+", __version__)[:3]), 0)
     record = _VERSION_RECORD.format(numbers=numbers, version=__version__)
     (BUILD / "version.txt").write_text(record, "utf-8")
     places = ["--distpath", str(DIST), "--workpath", str(BUILD), str(HERE / "shelfdesk.spec")]

@@ -2,26 +2,30 @@
 
 import contextlib
 import math
+from itertools import count
 
 import numpy as np
 
+from shelfdesk.solve.anchors import Anchors
 from shelfdesk.solve.exact import solve_exact
 from shelfdesk.solve.placements import pricing
+from shelfdesk.solve.placements.limits import Array
 from shelfdesk.solve.placements.menu import TooManyBlocksError
 from shelfdesk.solve.placements.outset import Outset, offer_plan, set_out
 from shelfdesk.solve.placements.pool import OutOfTimeError
 from shelfdesk.solve.placements.ranking import Ranking
+from shelfdesk.solve.placements.relaxation import Relaxed
 from shelfdesk.solve.regroup import regroup
 from shelfdesk.solve.search import Search
 from shelfdesk.solve.walk import Walk
 
 _MOST_OFFERS = 30_000
 _MOST_OFFER_CELLS = 3_000_000
-_STEPS_A_ROUND = 20
-_SMALL_PROOF = 3_000
-"""Bundles, up to which HiGHS is asked to go through them all."""
-_SMALL_EXACT = 150
-"""Spots, up to which the linear model is asked for the proof that placements cannot give."""
+_STEPS_A_ROUND, _LONGEST_SPELL = 20, 20
+_HOTTEST, _COLDEST = 0.12, 0.012
+_MOST_PROOF_BUNDLES = 3_000
+_TINY, _SMALL = 40, 150
+"""Spots. The linear model soon proves a tiny rack, and a small one whose placements are endless."""
 
 
 def solve_auto(search: Search) -> None:
@@ -41,9 +45,10 @@ class _Auto:
         self.rng = np.random.default_rng(search.options.seed)
         self.walk = Walk(self.pool.limits, outset.guide.rounded(), self.rng)
         self.most_offers = min(_MOST_OFFERS, _MOST_OFFER_CELLS // max(1, self.pool.limits.size))
-        self.first_reach = max(0.01 * abs(outset.guide.rank), 100 * outset.price)
-        self.reach = math.inf
+        # Before there is a plan, about what one lost facing on each shelf costs.
+        self.first_reach = 100 * outset.price * self.pool.limits.shelves
         self.explored: set[int] = set()
+        self.steps = 0
         self.told, self.next_telling = -math.inf, 0.0
 
     @property
@@ -64,36 +69,60 @@ class _Auto:
         return max(min(self.search.bound, -self.outset.root.rank) - self.walk.best_worth, 1e-9)
 
     def run(self) -> None:
-        idle_rounds, patience = 0, 1
+        """Ever longer spells of walking, each from another start, and at times a try at a proof."""
         try:
-            while not self.is_done:
-                before = self.walk.best_worth
-                self._walk_a_round()
-                idle_rounds = 0 if self.walk.best_worth > before else idle_rounds + 1
-                if self.is_done or idle_rounds < patience:
-                    continue
-                idle_rounds, patience = 0, 2 * patience
-                if self.walk.best is None:
-                    self._look_harder(patience)
-                else:
-                    self._try_to_prove(patience)
+            self._spell(1, self.outset.guide)
+            anchors, rounds, next_proof = Anchors(self.outset), 3.0, 0
+            for number in count():
+                if not self.is_done and self.steps >= next_proof:
+                    next_proof = 2 * self.steps
+                    self._try_to_prove(self.steps / _STEPS_A_ROUND)
+                if self.is_done:
+                    break
+                self._spell(round(rounds), *self._start(number, anchors))
+                rounds = min(1.25 * rounds, _LONGEST_SPELL)
         finally:
             self._tell(now=True)
 
-    def _walk_a_round(self) -> None:
-        walk, outset, pool = self.walk, self.outset, self.pool
-        grown = pool.pricers and self._add_neighbours()
-        if grown or not 0.7 * self.reach < self.gap <= self.reach:
-            self.reach, prices = self.gap, outset.guide.prices
-            ranking = Ranking(outset.relaxation.groups, prices)
-            walk.offer(
-                ranking.shortlist(self.reach, self.most_offers).bundles, prices, outset.price
-            )
-        for _ in range(_STEPS_A_ROUND):
+    def _start(self, number: int, anchors: Anchors) -> tuple[Relaxed, Array | None]:
+        """Put the walk where the next spell begins. Gives its guide, and the items that may move.
+
+        Of four spells, the first is free, and the others keep to the most promising anchors.
+        """
+        walk, guide = self.walk, self.outset.guide
+        if walk.best is None:
+            self.first_reach = min(2 * self.first_reach, 1e12)
+            walk.restart(guide.rounded(self.rng.random(len(guide.shares))))
+            return guide, None
+        if anchors.items.any():
+            for plan in filter(None, (walk.best, walk.best_since_restart)):
+                anchors.note(plan)
+            if number % 4 == 1:
+                anchors.scout(self.gap, self.clock)
+            if number % 4 and (camp := anchors.most_promising(walk.best_worth)):
+                camp.spells += 1
+                walk.restart(camp.plan)
+                return camp.guide, ~anchors.items
+        if number % 2 == 0 or walk.excess:
+            walk.restart(walk.best)
+        return guide, None
+
+    def _spell(self, rounds: int, guide: Relaxed, free: Array | None = None) -> None:
+        """Walk from hot to cold, steered by the guide's prices. Only `free` items move."""
+        walk, reach, total = self.walk, math.inf, rounds * _STEPS_A_ROUND
+        for step in range(total):
             if self.is_done:
                 break
-            walk.step(self.gap)
-            self.clock.spend(1)
+            gap = self.gap
+            if step % _STEPS_A_ROUND == 0:
+                grown = self.pool.pricers and self._add_neighbours()
+                if grown or not 0.7 * reach < gap <= reach:
+                    reach, ranking = gap, Ranking(self.outset.relaxation.groups, guide.prices)
+                    offers = ranking.shortlist(reach, self.most_offers, of=free).bundles
+                    walk.offer(offers, guide.prices, self.outset.price)
+            work = walk.step(gap, _HOTTEST * (_COLDEST / _HOTTEST) ** (step / total))
+            self.steps += work
+            self.clock.spend(work)
             self._tell()
 
     def _add_neighbours(self) -> bool:
@@ -105,36 +134,29 @@ class _Auto:
         own = ((int(pool.product[n]), pool.choices[n]) for n in fresh)
         return pool.add((p, pricing.neighbours(pool.menus[p], choice)) for p, choice in own)
 
-    def _look_harder(self, effort: int) -> None:
-        """There is no plan yet: start elsewhere with more on offer, and let HiGHS try."""
-        self.first_reach *= 4
-        guide = self.outset.guide
-        self.walk.restart(guide.rounded(self.rng.random(len(guide.shares))))
-        if effort >= 4 and not self._go_through_all(math.inf, 25 * effort) and effort >= 16:
-            solve_exact(self.search, 25 * effort)
+    def _try_to_prove(self, effort: float) -> None:
+        """With no plan yet, this also looks for one, or for proof that there is none."""
+        self._tell(now=True)
+        spots = sum(map(len, self.search.problem.spots.values()))
+        went_through = self._go_through_all(effort)
+        suits = spots <= _TINY or (spots <= _SMALL and self.pool.pricers)
+        if not went_through and (suits or (self.walk.best is None and effort >= 16)):
+            solve_exact(self.search, 15 * effort)
 
-    def _try_to_prove(self, effort: int) -> None:
-        went_through = self._go_through_all(self.walk.best_worth, 25 * effort)
-        is_small = sum(map(len, self.search.problem.spots.values())) <= _SMALL_EXACT
-        if not went_through and self.pool.pricers and is_small:
-            self._tell(now=True)
-            solve_exact(self.search, 25 * effort)
-
-    def _go_through_all(self, to_beat: float, nodes: int) -> bool:
+    def _go_through_all(self, effort: float) -> bool:
         """Solve over every bundle that a better plan could have. False if they are too many."""
         root, pool, walk = self.outset.root, self.pool, self.walk
         if pool.pricers:
             return False
         ranking = Ranking(self.outset.relaxation.groups, root.prices)
-        ceiling = root.base + ranking.item_best.sum()
-        needed = math.inf if walk.best is None else ceiling - to_beat + 1e-7
-        offers, reach = ranking.shortlist(needed, _SMALL_PROOF)
-        if reach < needed or len(offers) > _SMALL_PROOF:
+        needed = root.base + ranking.item_best.sum() - walk.best_worth + 1e-7
+        most = min(round(100 + 10 * effort), _MOST_PROOF_BUNDLES)
+        offers, reach = ranking.shortlist(needed, most)
+        if reach < needed or len(offers) > most:
             return False
-        self._tell(now=True)
         plan = walk.plan if walk.best is None else walk.best
         result = regroup(
-            pool.limits, plan, offers, self.clock, nodes=nodes, seed=self.search.options.seed
+            pool.limits, plan, offers, self.clock, nodes=15 * effort, seed=self.search.options.seed
         )
         self.clock.spend(20 + result.nodes / 2)
         if result.plan is not None:

@@ -1,5 +1,7 @@
 """The master problem on HiGHS: one bundle for each item, within the limits."""
 
+from collections.abc import Iterable
+
 import highspy
 import numpy as np
 
@@ -7,20 +9,28 @@ from shelfdesk.solve.linear import INFINITY, Outcome, new_highs, run_mip
 from shelfdesk.solve.placements.limits import Array, Limits
 from shelfdesk.solve.placements.pool import Bundles
 
+LEAN: dict[str, float | str | bool] = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+}
+"""HiGHS's own heuristics cost more than they bring when it is handed a good plan."""
+
 
 class Master:
     """Rows: the vector of `Limits`, then one for each item, then the bands' own."""
 
-    def __init__(
-        self, limits: Limits, items: int, taken: Array, **options: float | str | bool
-    ) -> None:
-        """`taken` is what the items outside this problem use."""
+    def __init__(self, limits: Limits, items: int, **options: float | str | bool) -> None:
         self.limits, self.items = limits, items
         self.highs = highs = new_highs(**options)
         highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        others, one = -limits.widths(taken).ravel(), np.ones(items)
+        others, one = -limits.fixed_widths.ravel(), np.ones(items)
         lower = np.concatenate([np.full(limits.rows, -INFINITY), others, one])
-        upper = np.concatenate([limits.capacity - taken[: limits.rows], others, one])
+        upper = np.concatenate([limits.capacity, others, one])
         highs.addRows(
             len(lower), lower, upper, 0, np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0)
         )
@@ -46,11 +56,10 @@ class Master:
         self._first_bundle = start + count
         self.excesses = slice(start, start + count)
 
-    def add(self, bundles: Bundles, items: Array) -> None:
-        """`items` numbers each bundle's item within this problem."""
+    def add(self, bundles: Bundles) -> None:
         count = len(bundles)
         self._add_columns(
-            bundles.worth, np.zeros(count), np.full(count, INFINITY), bundles.use, items
+            bundles.worth, np.zeros(count), np.full(count, INFINITY), bundles.use, bundles.item
         )
 
     def bound_widths(self, lowest: Array, highest: Array) -> None:
@@ -62,20 +71,27 @@ class Master:
         """Of a solution's values, those of the bundles."""
         return values[self._first_bundle :]
 
-    def solve_whole(self, bundles: Bundles, items: Array, *, start: bool) -> Outcome:
-        """Take bundles whole or not at all. With `start`, the first for each item make a plan."""
+    def solve_whole(
+        self, bundles: Bundles, whole: int, *, start: bool = False, not_all: Iterable[Array] = ()
+    ) -> Outcome:
+        """Take each of the first so many bundles whole or not at all. With `start`, the very
+        first for each item make a plan. `not_all` lists sets of them that may not all be taken."""
         limits, first = self.limits, self.highs.getNumCol()
         for width in np.flatnonzero((limits.least > 0) & ~limits.present).tolist():
             present = self._add_column(1)
             self._add_row(0, INFINITY, width, present, -limits.least.flat[width])
             self._add_row(-INFINITY, 0, width, present, -self.highest[width])
         self._first_bundle = self.highs.getNumCol()
-        self.add(bundles, items)
-        whole = np.arange(first, self.highs.getNumCol(), dtype=np.int32)
-        self.highs.changeColsBounds(len(whole), whole, np.zeros(len(whole)), np.ones(len(whole)))
-        self.highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+        self.add(bundles)
+        columns = np.arange(first, self._first_bundle + whole, dtype=np.int32)
+        count = len(columns)
+        self.highs.changeColsBounds(count, columns, np.zeros(count), np.ones(count))
+        self.highs.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
+        for some in not_all:
+            barred = (self._first_bundle + some).astype(np.int32)
+            self.highs.addRow(0, len(some) - 1, len(some), barred, np.ones(len(some)))
         if start:
-            columns = whole[-len(bundles) :]
+            columns = columns[-whole:]
             is_taken = np.arange(len(columns)) < self.items
             self.highs.setSolution(len(columns), columns, is_taken.astype(np.float64))
         return run_mip(self.highs)

@@ -44,6 +44,9 @@ class Bundles:
         parts = ([getattr(each, part.name) for each in (self, other)] for part in fields(self))
         return Bundles(*map(np.concatenate, parts))
 
+    def copy(self) -> "Bundles":
+        return self[np.arange(len(self))]
+
     def gains(self, prices: Array) -> Array:
         """Worth less the price of what is used."""
         gains: Array = self.worth - self.use @ prices

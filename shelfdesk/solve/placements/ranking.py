@@ -90,9 +90,11 @@ class Ranking:
             ]
         return pool.bundles(members)
 
-    def shortlist(self, reach: float, most: int) -> Shortlist:
-        """The bundles of least regret, by item."""
+    def shortlist(self, reach: float, most: int, of: Array | None = None) -> Shortlist:
+        """The bundles of least regret, by item. `of` says for each item whether to list it."""
         groups, pool, regrets = self._groups, self._pool, self.regrets()
+        if of is not None:
+            regrets[~of[pool.item_of[pool.product]]] = np.inf
         if np.count_nonzero(regrets < reach) > most:
             reach = max(float(np.partition(regrets, most)[most]), 1e-9)
         listed = np.flatnonzero(regrets[groups.order] < reach)

@@ -49,14 +49,8 @@ class Relaxation:
     def __init__(self, pool: Pool, clock: Clock) -> None:
         self.pool, self._limits, self._clock = pool, pool.limits, clock
         self._groups = Groups(pool)
-        self._master = Master(
-            pool.limits,
-            len(pool.items),
-            np.zeros(pool.limits.size),
-            presolve="off",
-            simplex_strategy=4,
-        )
-        self._columns = pool.bundles(pool.no_members(0))
+        self._master = Master(pool.limits, len(pool.items), presolve="off", simplex_strategy=4)
+        self.columns = pool.bundles(pool.no_members(0))
         self.usual_price = 1.0
         """What a millimetre of shelf is about worth."""
 
@@ -88,7 +82,7 @@ class Relaxation:
         lowest, highest = bounds or (master.lowest, master.highest)
         spread = lowest.reshape(-1, shelves).max(1) - highest.reshape(-1, shelves).min(1)
         if (spread > self._limits.tolerance + SLACK).any():  # the widths alone rule this out
-            nothing = self._columns[:0], np.zeros(0), math.inf
+            nothing = self.columns[:0], np.zeros(0), math.inf
             return Relaxed(math.inf, -math.inf, np.zeros(size), 0, *nothing, lowest, highest)
         master.bound_widths(lowest, highest)
         for _ in range(_MOST_ROUNDS):
@@ -111,7 +105,7 @@ class Relaxation:
         if excess > 1e-6 and self._proves_impossible(prices, base):
             bound = -math.inf
         chosen = np.flatnonzero(shares > 1e-7)
-        solution = self._columns[chosen], shares[chosen]
+        solution = self.columns[chosen], shares[chosen]
         return Relaxed(
             -min(bound, objective), bound, prices, base, *solution, excess, lowest, highest
         )
@@ -135,8 +129,8 @@ class Relaxation:
         return node, max([left_behind, node.bound, *(other.bound for other in waiting)])
 
     def _add(self, bundles: Bundles) -> None:
-        self._columns += bundles
-        self._master.add(bundles, bundles.item)
+        self.columns += bundles
+        self._master.add(bundles)
 
     def _run(self) -> tuple[float, Array, Array]:
         highs = self._master.highs
