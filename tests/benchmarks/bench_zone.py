@@ -68,36 +68,42 @@ def one_store(products):
         subprocess.run([sys.executable, "-m", "shelfdesk", *command], check=True, stdout=sys.stderr)
         document = distribute(read_document(path)).document
     solution = solve_document(document, SolveOptions(objective="restocks"))
-    equal = [equal_facings(each) for each in document.planograms.values()]
-    plain = outlook([planogram for _, planogram in equal])
+    facings, equal, topped_up = zip(*map(equal_facings, document.planograms.values()), strict=True)
     return {
         "store": name,
         "products": len(document.products),
         "racks": len(document.racks),
-        "equal_facings": "/".join(str(facings) for facings, _ in equal),
-        "refills_equal": round(plain.refills, 2),
-        "refills_solved": round(solution.value, 2),
+        "equal_facings": "/".join(map(str, facings)),
+        "equal": round(outlook(equal).refills, 2),
+        "equal_fill_pct": round(100 * outlook(equal).fill),
+        "topped_up": round(outlook(topped_up).refills, 2),
+        "solved": round(solution.value, 2),
         "bound": round(solution.bound, 2),
-        "saved_pct": round(100 * (1 - solution.value / plain.refills), 1),
     }
 
 
 def equal_facings(planogram):
-    """The most facings that every product that fits can have alike, within its own maximum.
-
-    Each product still gets its best shelf, which flatters this plan.
-    """
+    """The most facings that all can have alike; that plan, each product on its best shelf; and
+    the plan that gives as many products as possible one facing more, blind to demand."""
     fitting = [p for p in planogram.products.values() if not why_it_fits_nowhere(planogram, p)]
-    best = None
-    for facings in range(1, max(p.max_facings or 20 for p in fitting) + 1):
-        counts = {p.sku: min(facings, p.max_facings or facings) for p in fitting}
-        fixed = {
-            p.sku: replace(p, min_facings=counts[p.sku], max_facings=counts[p.sku]) for p in fitting
+
+    def plan(least, most, objective):
+        products = {
+            p.sku: replace(
+                p,
+                profit=1.0,
+                min_facings=min(least, p.max_facings or least),
+                max_facings=min(most, p.max_facings or most),
+            )
+            for p in fitting
         }
-        alike = replace(planogram.with_blocks(()), products=fixed)
-        result = solve_rack(alike, SolveOptions(objective="restocks"))
-        if result.blocks is None:
-            # If not even one facing each fits, the plan that leaves out the fewest stands in.
-            return best or (facings, planogram.with_blocks(result.fallback))
-        best = facings, planogram.with_blocks(result.blocks)
-    return best
+        alike = replace(planogram.with_blocks(()), products=products)
+        blocks = solve_rack(alike, SolveOptions(objective=objective)).blocks
+        return blocks and planogram.with_blocks(blocks)
+
+    facings, best = 0, None
+    while facings < 20 and (more := plan(facings + 1, facings + 1, "restocks")):
+        facings, best = facings + 1, more
+    if best is None:
+        sys.exit(f"Rack {planogram.rack.name} cannot give each product one facing.")
+    return facings, best, plan(facings, facings + 1, "profit")
