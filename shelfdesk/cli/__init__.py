@@ -7,11 +7,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from shelfdesk import __version__
-from shelfdesk.cli import check, export, importing, solve, window
+from shelfdesk.cli import check, export, importing, pallets, pick_area, solve, window
 from shelfdesk.cli.console import BAD_INPUT, Console, UsageError
 from shelfdesk.files.errors import FileError
 
-_COMMANDS = {"solve": solve, "check": check, "import": importing, "export": export}
+_COMMANDS = {
+    "solve": solve,
+    "check": check,
+    "import": importing,
+    "export": export,
+    "pick-area": pick_area,
+    "pallets": pallets,
+}
 _INTERRUPTED = 130
 
 

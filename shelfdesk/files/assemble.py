@@ -87,7 +87,7 @@ def _unique(rows: Sequence[Row], key: str) -> dict[Any, Row]:
     return found
 
 
-def _within(rows: Sequence[Row], limit: int, what: str) -> None:
+def check_within(rows: Sequence[Row], limit: int, what: str) -> None:
     if len(rows) > limit:
         raise rows[limit].error(f"over the limit of {limit:,} {what}")
 
@@ -100,7 +100,7 @@ def _tag(name: str, row: Row) -> Tag:
 
 
 def _categories(rows: Sequence[Row], vertical: Sequence[str]) -> tuple[Category, ...]:
-    _within(rows, limits.MAX_CATEGORIES, "categories")
+    check_within(rows, limits.MAX_CATEGORIES, "categories")
     listed = _unique(rows, "category")
     return (
         *(Category(name=name, **row.without("category")) for name, row in listed.items()),
@@ -120,13 +120,13 @@ def _racks(rack_rows: Sequence[Row], shelf_rows: Sequence[Row]) -> dict[str, Rac
     shelves: dict[str, list[Row]] = {name: [] for name in settings}
     for row in shelf_rows:
         shelves.setdefault(row.values["rack"], []).append(row)
-    _within([rows[0] for rows in shelves.values() if rows], limits.MAX_RACKS, "racks")
+    check_within([rows[0] for rows in shelves.values() if rows], limits.MAX_RACKS, "racks")
 
     racks = {}
     for name, rows in shelves.items():
         if not rows:
             raise settings[name].error(f"rack {quoted(name)} has no shelves", "rack")
-        _within(rows, limits.MAX_SHELVES_PER_RACK, "shelves in a rack")
+        check_within(rows, limits.MAX_SHELVES_PER_RACK, "shelves in a rack")
         by_level = _unique(rows, "level")
         racks[name] = Rack(
             name=name,

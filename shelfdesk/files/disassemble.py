@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from shelfdesk.model.document import Document
+from shelfdesk.model.pallets import CountsTable
 from shelfdesk.model.tables import CATEGORIES, PLAN, PRODUCTS, RACKS, SHELVES, TAGS, Table
 
 _NAME_COLUMNS = {RACKS.title: "rack", CATEGORIES.title: "category", TAGS.title: "tag"}
@@ -25,8 +26,10 @@ def table_records(document: Document, table: Table) -> Iterator[tuple[Any, str]]
     return ((record, "") for record in records[table.title])
 
 
-def table_row(table: Table, record: Any, rack: str) -> dict[str, Any]:
+def table_row(table: Table, record: Any, rack: str = "") -> dict[str, Any]:
     """A record's values by field name, and its `extras`."""
+    if isinstance(table, CountsTable):
+        return {name: table.value(record, name) for name in (*table.by_name, "extras")}
     given = {"rack": rack} if rack else {}
     if table.title in _NAME_COLUMNS:
         given[_NAME_COLUMNS[table.title]] = record.name

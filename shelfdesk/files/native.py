@@ -3,16 +3,20 @@
 import json
 import math
 from dataclasses import replace
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 from shelfdesk.files.assemble import Row, assemble
 from shelfdesk.files.disassemble import table_records, table_row
 from shelfdesk.files.errors import FileError, Place
+from shelfdesk.files.studies.tables import STUDY_FORMS
 from shelfdesk.model.document import Document
 from shelfdesk.model.field import NUMERIC, Field, Kind, Notation
 from shelfdesk.model.limits import MAX_ROWS
 from shelfdesk.model.numbers import InvalidValueError, quoted
 from shelfdesk.model.records import Formatted, KeptCell
+from shelfdesk.model.study import SettingsTable
 from shelfdesk.model.tables import TABLES, Table
 from shelfdesk.model.units import LengthUnit
 
@@ -45,10 +49,13 @@ class DocumentEncoder:
             "version": _ENCODER.encode(VERSION),
             "unit": _ENCODER.encode(document.unit),
         }
-        for table in TABLES:
+        contents = [(table, table_records(document, table)) for table in TABLES]
+        for form in STUDY_FORMS:
+            contents += [(t, zip(records, repeat(""))) for t, records in form.contents(document)]
+        for table, records in contents:
             defaults = {field.name: field.default for field in table} | {"extras": {}}
             lines = []
-            for record, rack in table_records(document, table):
+            for record, rack in records:
                 key = (id(record), rack)
                 known = before.get(key)
                 if known is None:
@@ -82,7 +89,16 @@ def decode_document(content: bytes, file: str) -> Document:
         }
     except ValueError as error:
         raise FileError(place, f"the document is damaged: {error}") from error
-    return replace(assemble(rows), unit=unit, extra_columns=columns, extra_sheets=sheets)
+    document = replace(assemble(rows), unit=unit, extra_columns=columns, extra_sheets=sheets)
+    for form in STUDY_FORMS:
+        if any(table.title.lower() in top for table in form.tables):
+            document = form.put(document, form.assemble(partial(_read_table, top, file=file)))
+    if not sheets:
+        return document
+    # Earlier versions kept a study's sheets like any others. The reader is slow to load.
+    from shelfdesk.files.studies.finding import kept_sheets, with_studies
+
+    return with_studies(document, kept_sheets(document), file)
 
 
 def _parse(content: bytes, place: Place) -> dict[str, Any]:
@@ -102,7 +118,8 @@ def _parse(content: bytes, place: Place) -> dict[str, Any]:
         cause = f"it is from a newer version of Shelfdesk (format {version}; this reads {VERSION})"
         raise FileError(place, f"{cause}. Update Shelfdesk to open it")
     known = {"format", "version", "unit", "extra_columns", "extra_sheets"}
-    for key in top.keys() - known - {table.title.lower() for table in TABLES}:
+    tables = (*TABLES, *(table for form in STUDY_FORMS for table in form.tables))
+    for key in top.keys() - known - {table.title.lower() for table in tables}:
         raise FileError(place, f"the document is damaged: {quoted(key)} is not one of its parts")
     return top
 
@@ -113,6 +130,8 @@ def _read_table(top: dict[str, Any], table: Table, file: str) -> list[Row]:
         raise FileError(Place(file, table.title), "the document is damaged: this is not a list")
     if len(stored) > MAX_ROWS:
         raise FileError(Place(file, table.title), f"over the limit of {MAX_ROWS:,} rows")
+    if isinstance(table, SettingsTable) and len(stored) != 1:
+        raise FileError(Place(file, table.title), "the document is damaged: this is not one record")
     required = [field for field in table if field.required]
     rows = []
     for number, record in enumerate(stored, 1):
@@ -136,7 +155,9 @@ def _value(table: Table, name: str, stored: Any) -> Any:
     if field is None:
         if name != "extras":
             raise InvalidValueError("there is no such field")
-        return {header: _kept(cell) for header, cell in _object(stored).items()}
+        if isinstance(table, SettingsTable):
+            return {setting: _extras(cells) for setting, cells in _object(stored).items()}
+        return _extras(stored)
     if field.kind in NUMERIC and type(stored) in (int, float):
         return field.from_number(stored, _STORED)
     if field.kind is Kind.FLAG and isinstance(stored, bool):
@@ -146,6 +167,10 @@ def _value(table: Table, name: str, stored: Any) -> Any:
     if field.kind is Kind.LENGTH:
         raise InvalidValueError(f"{quoted(json.dumps(stored))} is not a number of micrometres")
     return field.from_text(_text(stored), _STORED)
+
+
+def _extras(stored: Any) -> dict[str, KeptCell]:
+    return {header: _kept(cell) for header, cell in _object(stored).items()}
 
 
 def _kept(stored: Any) -> KeptCell:

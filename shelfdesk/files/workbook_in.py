@@ -14,6 +14,8 @@ from shelfdesk.files.lists.heading import find_heading
 from shelfdesk.files.lists.rows import Problem, cell_reader, read_rows, spare_columns
 from shelfdesk.files.lists.spelling import respell
 from shelfdesk.files.lists.totals import totals_rows
+from shelfdesk.files.studies.finding import names_study, read_study, with_studies
+from shelfdesk.files.studies.tables import STUDY_FORMS
 from shelfdesk.model.document import Document, KeptSheet
 from shelfdesk.model.field import NUMERIC, Kind, Notation
 from shelfdesk.model.numbers import AmbiguousNumberError, InvalidValueError, quoted
@@ -24,8 +26,10 @@ _FORGIVEN = (PRODUCTS.title, PLAN.title)
 
 
 def is_clean(sheets: Sequence[Sheet]) -> bool:
-    """Whether there are Products and Shelves, and their required columns have the exact names."""
+    """Whether it has Products and Shelves with their required columns' exact names, or a study."""
     found = _table_sheets(sheets)
+    if PRODUCTS.title not in found or SHELVES.title not in found:
+        return any(names_study(form, sheets) > 1 for form in STUDY_FORMS)
     for table in (PRODUCTS, SHELVES):
         sheet = found.get(table.title)
         if sheet is None or not sheet.rows:
@@ -49,6 +53,8 @@ def read_workbook(
     choices, found = choices or Choices(), _table_sheets(sheets)
     for table in (PRODUCTS, SHELVES):
         if table.title not in found:
+            if document := _studies_alone(sheets, file, is_all=PRODUCTS.title not in found):
+                return document
             titles = ", ".join(each.title for each in sheets)
             cause = f"the sheet {table.title} is missing (the workbook has {titles})"
             raise FileError(Place(file), cause)
@@ -71,18 +77,27 @@ def read_workbook(
     _respell(rows)
     document = assemble(rows, left_out)
     used = {sheet.title for sheet in found.values()}
-    return replace(
+    rest = [sheet for sheet in sheets if sheet.title not in used]
+    document = replace(
         document,
         unit=next(
             (u for size in sizes for u in LengthUnit if u.micrometres == size), document.unit
         ),
         extra_columns={title: extra for title, each in readers.items() if (extra := each.extra())},
-        extra_sheets={
-            sheet.title: _kept_sheet(sheet)
-            for sheet in sheets
-            if sheet.rows and sheet.title not in used and not sheet.is_report
-        },
+        extra_sheets=_kept_sheets(rest),
     )
+    return with_studies(document, rest, file)
+
+
+def _studies_alone(sheets: Sequence[Sheet], file: str, *, is_all: bool) -> Document | None:
+    """A workbook without a planogram. If studies are all that it can be, their faults are told."""
+    document = with_studies(Document(extra_sheets=_kept_sheets(sheets)), sheets, file)
+    if document.pick_area or document.palletising:
+        return document
+    likeliest = max(STUDY_FORMS, key=lambda form: names_study(form, sheets))
+    if names_study(likeliest, sheets) > (0 if is_all else 1):
+        read_study(likeliest, sheets, file)
+    return None
 
 
 def _table_sheets(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
@@ -95,6 +110,10 @@ def _respell(rows: dict[str, list[Row]]) -> None:
     categories = [row.values["category"] for row in rows.get(CATEGORIES.title, ())]
     respell([*rows[PRODUCTS.title], *rows[SHELVES.title]], "tags", tags)
     respell(rows[PRODUCTS.title], "category", categories)
+
+
+def _kept_sheets(sheets: Sequence[Sheet]) -> dict[str, KeptSheet]:
+    return {each.title: _kept_sheet(each) for each in sheets if each.rows and not each.is_report}
 
 
 def _kept_sheet(sheet: Sheet) -> KeptSheet:

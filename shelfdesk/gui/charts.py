@@ -1,9 +1,13 @@
 """Charts in the window's colours. Importing this loads pyqtgraph, which is slow: do it late."""
 
+from collections.abc import Sequence
+
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from shelfdesk.gui.look import current_theme
+
+_LONGEST_TICK = 18
 
 
 def new_chart(bottom: str, left: str) -> pg.PlotWidget:
@@ -35,3 +39,24 @@ def restyle(chart: pg.PlotWidget) -> None:
     for side in ("bottom", "left"):
         chart.getAxis(side).setPen(theme.board)
         chart.getAxis(side).setTextPen(theme.faint_text)
+
+
+def name_ticks(chart: pg.PlotWidget, side: str, names: Sequence[str]) -> None:
+    """Put a name at 0, 1, 2 and so on. Ticks, unlike titles and legends, are never read as HTML."""
+    short = (
+        name if len(name) <= _LONGEST_TICK else name[: _LONGEST_TICK - 1] + "…" for name in names
+    )
+    chart.getAxis(side).setTicks([[], list(enumerate(" ".join(name.split()) for name in short))])
+    chart.getAxis(side).setStyle(tickLength=0, tickTextOffset=4)
+
+
+def add_bars(chart: pg.PlotWidget, colour: str, **geometry: object) -> None:
+    chart.addItem(pg.BarGraphItem(brush=colour, pen=pg.mkPen(None), **geometry))
+
+
+def add_text(
+    chart: pg.PlotWidget, text: str, x: float, y: float, anchor: tuple[float, float]
+) -> None:
+    item = pg.TextItem(text, color=current_theme().text, anchor=anchor)
+    item.setPos(x, y)
+    chart.addItem(item, ignoreBounds=True)

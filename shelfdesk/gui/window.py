@@ -14,6 +14,7 @@ from shelfdesk.gui.menus import Menus
 from shelfdesk.gui.panels.planogram_page import PlanogramPage
 from shelfdesk.gui.panels.status import StatusBar
 from shelfdesk.gui.recovery import Recovery
+from shelfdesk.gui.studies.tabs import PalletsTab, PickAreaTab
 from shelfdesk.gui.tables.products_page import ProductsPage
 from shelfdesk.gui.tables.tags_page import TagsPage
 from shelfdesk.gui.widgets import column, holder
@@ -36,7 +37,10 @@ class Window(QMainWindow):
         pages.addTab(self.planogram, "Planogram")
         pages.addTab(self.products, "Products")
         pages.addTab(self.tags, "Tags and categories")
-        layout = column(workspace.banner, pages, spacing=0)
+        self.pick_area, self.pallets = PickAreaTab(workspace), PalletsTab(workspace)
+        pages.addTab(self.pick_area, "Pick area")
+        pages.addTab(self.pallets, "Pallets")
+        layout = column(pages, workspace.banner, spacing=0)  # above, it would shift the canvas
         layout.setStretchFactor(pages, 1)
         self.setCentralWidget(holder(layout))
         self.status = StatusBar(workspace)
@@ -45,10 +49,18 @@ class Window(QMainWindow):
         self.recovery = Recovery(workspace)
         editor.history_moved.connect(self._show_title)
         editor.opened.connect(workspace.banner.hide)
-        editor.opened.connect(workspace.show_canvas)
+        editor.opened.connect(self._show_first_page)
         workspace.solving.ended.connect(partial(solves.tell_outcome, workspace))
         editor.open(Document(), "Untitled")
         self._restore_layout()
+
+    def _show_first_page(self) -> None:
+        document = self.workspace.editor.document
+        studies = [tab for tab in (self.pick_area, self.pallets) if tab.form.of(document)]
+        if studies and not (document.racks or document.products):
+            self.workspace.pages.setCurrentWidget(studies[0])
+        else:
+            self.workspace.show_canvas()
 
     def _show_title(self) -> None:
         editor = self.workspace.editor

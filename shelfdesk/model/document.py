@@ -1,10 +1,12 @@
-"""Everything in one file: products, racks with their plans, categories and tags."""
+"""Everything in one file: products, racks with their plans, categories, tags and studies."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from shelfdesk.model.pallets import Palletising
+from shelfdesk.model.pick_area import PickArea
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Category, KeptCell, Product, Rack, Tag, TagKind
 from shelfdesk.model.units import LengthUnit
@@ -20,6 +22,8 @@ class Document:
     racks: tuple[Rack, ...] = ()
     categories: tuple[Category, ...] = ()
     tags: tuple[Tag, ...] = ()
+    pick_area: PickArea | None = None
+    palletising: Palletising | None = None
     unit: LengthUnit = LengthUnit.MM
     """The unit that lengths are shown and exported in."""
     extra_columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

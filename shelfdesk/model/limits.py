@@ -15,3 +15,15 @@ MAX_SHELF_LENGTH = 1_000_000 * MM
 MAX_COUNT = 1_000_000_000
 MAX_TEXT_LENGTH = 32_767
 """Excel's own limit for a cell."""
+
+MAX_PICK_PRODUCTS = 20_000
+MAX_LOCATIONS = 200_000
+MAX_PALLETS_A_DAY = 10_000
+"""One product's demand on its busiest weekday, at the mean plus three standard deviations."""
+MAX_SIMULATED_DAYS = 5_000_000
+"""Replications times the days in each."""
+MAX_SIMULATION_STEPS = 1_000_000_000
+"""Replications times the sum, over the products, of their days and their busiest day's pallets."""
+MAX_PALLET_TYPES = 50
+MAX_ORDER_TYPES = 200
+MAX_PALLETISED_PRODUCTS = 1_000

@@ -46,6 +46,12 @@ class RecordModel(QAbstractTableModel):
             self._reorder(rows)
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
 
+    def set_records(self, records: Records) -> None:
+        """Take other columns. `refresh` then brings the rows back."""
+        self.beginResetModel()
+        self.records, self._rows, self.order, self._sort_column = records, (), [], -1
+        self.endResetModel()
+
     def set_filter(self, text: str) -> None:
         self._words = text.casefold().split()
         self._reorder(self._rows)

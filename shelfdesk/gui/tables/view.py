@@ -30,8 +30,17 @@ class RecordView(QTableView):
     complained = Signal(str)
     """Why an edit was refused, or blank once one has gone through."""
 
-    def __init__(self, editor: Editor, records: Records, *, sortable: bool = False) -> None:
+    def __init__(
+        self,
+        editor: Editor,
+        records: Records | Callable[[Document], Records],
+        *,
+        sortable: bool = False,
+    ) -> None:
+        """Given a function, the table's columns follow the document."""
         super().__init__()
+        self._records_of = None if isinstance(records, Records) else records
+        records = records if isinstance(records, Records) else records(editor.document)
         self.editor, self.records = editor, records
         self.table = RecordModel(editor, records)
         self.table.setParent(self)
@@ -49,9 +58,14 @@ class RecordView(QTableView):
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(sortable)
         self._rows_when_sized = -1
-        Watcher(self, self._refresh, editor.changed)
+        Watcher(self, self.refresh, editor.changed)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
+        if self._records_of and (records := self._records_of(self.editor.document)).columns != (
+            self.records.columns
+        ):
+            self.records, self._rows_when_sized = records, -1
+            self.table.set_records(records)
         self.table.refresh()
         count = len(self.records.read(self.editor.document))
         if abs(count - self._rows_when_sized) > 1 or self._rows_when_sized <= 0:

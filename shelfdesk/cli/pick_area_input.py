@@ -1,0 +1,86 @@
+"""Finds what `pick-area` is to size: a document's study, or one made from an order history."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from shelfdesk.cli.console import UsageError
+from shelfdesk.cli.history import add_history_options, read_history
+from shelfdesk.cli.studies import check_output, with_study
+from shelfdesk.files.errors import FileError
+from shelfdesk.files.studies.tables import PICK_AREA
+from shelfdesk.model.document import Document
+from shelfdesk.model.history import ORDERS, OrderHistory
+from shelfdesk.model.numbers import InvalidValueError, quoted
+from shelfdesk.model.pick_area import DEMAND
+from shelfdesk.model.units import LengthUnit
+from shelfdesk.rules.phrases import listed
+from shelfdesk.studies.pick_area.history import area_from_history, check_history
+
+if TYPE_CHECKING:
+    from shelfdesk.files.lists.sources import Source
+
+_OPTION = "--cases-per-pallet"
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a workbook, a document or an order history")
+    add(
+        _OPTION,
+        action="append",
+        default=[],
+        metavar="[SKU=]N",
+        help="for an order history: the usual pallet's size, or one product's; may be repeated",
+    )
+    add_history_options(parser)
+
+
+def read_input(arguments: argparse.Namespace) -> Document:
+    # Loaded late, as the window and the other commands start sooner without openpyxl.
+    from shelfdesk.files.lists.opening import open_any
+    from shelfdesk.files.workbook_in import read_workbook
+
+    file = arguments.file
+    opened = open_any(file, arguments.orders_encoding)
+    if not isinstance(opened, Document):
+        if _is_history(opened, has_sizes=bool(arguments.cases_per_pallet)):
+            check_output(arguments, input_is_kept=False)
+            return _from_history(read_history(file, arguments), file, arguments.cases_per_pallet)
+        opened = read_workbook(opened.sheets, str(file))
+    if arguments.cases_per_pallet:
+        raise UsageError(f"{_OPTION} applies to an order history, and {file} is not one")
+    return with_study(opened, PICK_AREA, file)
+
+
+def _is_history(source: "Source", *, has_sizes: bool) -> bool:
+    from shelfdesk.files.lists.choosing import find_lists
+    from shelfdesk.files.studies.finding import names_study
+    from shelfdesk.files.workbook_in import is_clean
+
+    named = names_study(PICK_AREA, source.sheets)
+    if named > 1:
+        return False
+    if has_sizes or not (named or is_clean(source.sheets)):
+        return True
+    return find_lists(source, [ORDERS])[0].is_complete
+
+
+def _from_history(history: OrderHistory, file: Path, given: list[str]) -> Document:
+    sizes = {}
+    for sku, _, text in (each.rpartition("=") for each in given):
+        try:
+            sizes[sku] = DEMAND["cases_per_pallet"].from_typed(text, LengthUnit.MM)
+        except InvalidValueError as error:
+            raise UsageError(f"{_OPTION}: {error}") from error
+        if sku and sku not in history.ordered:
+            raise UsageError(f"{_OPTION}: there is no SKU {quoted(sku)} in {file}")
+    try:
+        check_history(history)
+    except InvalidValueError as error:
+        raise FileError(file, str(error)) from error
+    if lacking := [quoted(sku) for sku in history.ordered if not sizes.keys() & {sku, ""}]:
+        cause = f"an order history has no pallet sizes, and none is given for {listed(lacking, 3)}"
+        raise FileError(file, f"{cause}. Add {_OPTION} N, or SKU=N for one product")
+    every = {sku: sizes.get(sku) or sizes[""] for sku in history.ordered}
+    return Document(pick_area=area_from_history(history, every, file.name))

@@ -1,0 +1,58 @@
+"""Background work of which only the newest request counts."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from shelfdesk.gui.jobs import Job, Jobs
+from shelfdesk.gui.widgets import sentence
+from shelfdesk.model.study import StudyError
+from shelfdesk.studies.progress import Progress
+
+Result = TypeVar("Result")
+STOPPED = "Stopped before there was an answer."
+
+
+class _StoppedError(Exception):
+    """The planner has pressed Stop, or asked for something else."""
+
+
+def progress_of(job: Job) -> Progress:
+    def note(share: float) -> None:
+        if job.stop.is_set():
+            raise _StoppedError
+        job.share = share
+
+    return note
+
+
+class LatestJob:
+    def __init__(self, jobs: Jobs, title: str, ended: Callable[[], None]) -> None:
+        """`ended` is called whether the work gave a result or not."""
+        self._jobs, self._title, self._ended = jobs, title, ended
+        self.job: Job | None = None
+        self.problem = ""
+        """Why the last work gave no result."""
+
+    def start(self, work: Callable[[Job], Result], take: Callable[[Result], None]) -> None:
+        def done(result: Result) -> None:
+            if self.job is job:
+                self.job = None
+                take(result)
+                self._ended()
+
+        def failed(error: Exception) -> None:
+            if self.job is job:
+                self.job = None
+                self.problem = STOPPED if isinstance(error, _StoppedError) else sentence(error)
+                self._ended()
+            if not isinstance(error, StudyError | _StoppedError):
+                raise error
+
+        self.drop()
+        job = self._jobs.start(self._title, work, done, failed, keeps_result_when_stopped=True)
+        self.job = job
+
+    def drop(self) -> None:
+        if self.job:
+            self.job.stop.set()
+        self.job, self.problem = None, ""

@@ -1,0 +1,158 @@
+"""The Pallets page: the answer and its limits above, and the day's tables below."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QTabWidget, QWidget
+
+from shelfdesk.edit.names import unused_name
+from shelfdesk.files.studies import pallet_reports as reports
+from shelfdesk.files.studies.tables import PALLETISING
+from shelfdesk.gui.studies.latest import LatestJob
+from shelfdesk.gui.studies.listing_view import ListingView
+from shelfdesk.gui.studies.pallets import tables
+from shelfdesk.gui.studies.pallets.chart import PalletChart
+from shelfdesk.gui.studies.parts import (
+    Headline,
+    SettingsPanel,
+    card,
+    lay_out_page,
+    split,
+    with_complaints,
+)
+from shelfdesk.gui.studies.transfer import export_results
+from shelfdesk.gui.tables.records import Records, Values
+from shelfdesk.gui.tables.view import RecordView
+from shelfdesk.gui.watching import Watcher
+from shelfdesk.gui.widgets import STRETCH, column, label, tool_button
+from shelfdesk.gui.workspace import Workspace
+from shelfdesk.model.document import Document
+from shelfdesk.model.field import Field
+from shelfdesk.model.pallets import PALLET_SETTINGS, Palletising
+from shelfdesk.studies.pallets import wording
+from shelfdesk.studies.pallets.methods import METHODS
+from shelfdesk.studies.pallets.planning import PalletPlan, plan_pallets
+
+_CAPTIONS = {"orders": "Whole orders", "pooled": "Pooled pallets", "goals": "Goals"}
+_WEIGHTS = ("shortfall_weight", "excess_weight")
+_WEIGHTS_TITLE = "Capacity as a goal"
+
+
+class PalletsPage(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, editor = workspace, workspace.editor
+        self.method = "orders"
+        self.plan: PalletPlan | None = None
+        self.planning = LatestJob(workspace.jobs, "Planning pallets", self._show_plan)
+        self._study: Palletising | None = None
+        self.headline = Headline(workspace, PALLETISING, self._export, self._solve)
+        self.methods = {name: QRadioButton(_CAPTIONS[name]) for name in METHODS}
+        group, self._explanation = QButtonGroup(self), label(role="faint", wrap=True)
+        for name, button in self.methods.items():
+            group.addButton(button)
+            button.clicked.connect(lambda _=False, name=name: self._use_method(name))
+        chooser = column(label("Method", "heading"), *self.methods.values(), self._explanation)
+        chooser.setContentsMargins(0, 0, 0, 8)
+        groups = {
+            "Warehouse": [PALLET_SETTINGS["capacity"], PALLET_SETTINGS["floor_positions"]],
+            _WEIGHTS_TITLE: [PALLET_SETTINGS[name] for name in _WEIGHTS],
+        }
+        self.settings = SettingsPanel(workspace, PALLETISING, PALLET_SETTINGS, groups, chooser)
+
+        self.chart = PalletChart()
+        self.built, self.limits, self.unserved = ListingView(), ListingView(), ListingView()
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.built, "Pallets to build")
+        self.tabs.addTab(self.limits, "Limits")
+        self.tabs.addTab(self.unserved, "Orders unserved")
+        graph = card("Units against limits", self.chart.widget, self.chart.legend)
+        self.add_buttons: dict[str, QWidget] = {}
+        self.orders, orders = self._table("Orders", self._orders, "A", {"available": 0})
+        self.order_types, mixes = self._table("Order types", tables.order_type_records, "O1", {})
+        self.pallet_types, kinds = self._table(
+            "Pallet types", tables.pallet_type_records, "P1", {"units": 1}
+        )
+        rows = {
+            split({graph: 56, self.tabs: 44}): 40,
+            orders: 28,
+            split({mixes: 56, kinds: 44}): 32,
+        }
+        lay_out_page(self, self.headline, self.settings, split(rows, stacked=True))
+        self._show_method()
+        editor.opened.connect(self._forget)
+        editor.recoloured.connect(self._show_plan)
+        Watcher(self, self._follow_document, editor.changed)
+
+    def _orders(self, document: Document) -> Records:
+        """The weights are the last columns, and only goals use them."""
+        records = tables.order_records(document)
+        shown = records.columns if self.method == "goals" else records.columns[: -len(_WEIGHTS)]
+        return replace(records, columns=shown)
+
+    def _table(
+        self, title: str, records: Callable[[Document], Records], name: str, starter: Values
+    ) -> tuple[RecordView, QWidget]:
+        view = RecordView(self._workspace.editor, records)
+
+        def add() -> None:
+            key = view.records.columns[0]
+            assert isinstance(key, Field)
+            taken = {view.table.text(each, 0) for each in range(view.table.rowCount())}
+            view.add_row({key.name: unused_name(name, taken), **starter})
+
+        self.add_buttons[title] = tool_button("Add", "add", add)
+        buttons = self.add_buttons[title], tool_button("Delete", "delete", view.delete_rows)
+        return view, card(title, with_complaints(view), STRETCH, *buttons)
+
+    def _follow_document(self) -> None:
+        study = self._workspace.editor.document.palletising
+        if study is not None and study is not self._study:
+            self._study = study
+            self.settings.refresh()
+            self._solve()
+
+    def _forget(self) -> None:
+        self.planning.drop()
+        self._study = self.plan = None
+
+    def _use_method(self, method: str) -> None:
+        self.method = method
+        self._show_method()
+        self.orders.refresh()
+        self._solve()
+
+    def _show_method(self) -> None:
+        self.methods[self.method].setChecked(True)
+        self._explanation.setText(METHODS[self.method])
+        self.settings.forms[_WEIGHTS_TITLE].setVisible(self.method == "goals")
+
+    def _solve(self) -> None:
+        study, method = self._study, self.method
+        assert study is not None
+
+        def take(plan: PalletPlan) -> None:
+            self.plan = plan
+
+        self.planning.start(lambda job: plan_pallets(study, method, stop=job.stop), take)
+        self._show_plan()
+
+    def _show_plan(self) -> None:
+        if self.planning.problem:
+            self.plan = None
+        plan = self.plan
+        self.chart.show_plan(plan)
+        self.built.show_listing(reports.pallets_to_build(plan) if plan else None)
+        self.limits.show_listing(reports.limits(plan) if plan else None)
+        self.unserved.show_listing(reports.unserved_orders(plan) if plan else None)
+        if plan is None:
+            self.headline.refuse(self.planning.problem)
+        else:
+            details = [*wording.reasons(plan), *wording.cautions(plan)]
+            self.headline.tell(wording.answer(plan), details, is_current=self.planning.job is None)
+
+    def _export(self) -> None:
+        if self.plan:
+            results = partial(reports.pallet_reports, self.plan)
+            export_results(self._workspace, PALLETISING, " pallets", results)

@@ -1,0 +1,147 @@
+"""From an order history to demand by weekday, asking for the pallet sizes that it lacks."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QLineEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from shelfdesk.files.studies.tables import PICK_AREA
+from shelfdesk.gui.importing.asking import ask_history, choose_list
+from shelfdesk.gui.studies.transfer import take_study
+from shelfdesk.gui.tables.clipboard import from_clipboard
+from shelfdesk.gui.widgets import (
+    STRETCH,
+    column,
+    complain,
+    error_line,
+    label,
+    ok_and_cancel,
+    row,
+    sentence,
+    warn,
+)
+from shelfdesk.gui.workspace import Workspace
+from shelfdesk.model.document import Document
+from shelfdesk.model.history import OrderHistory
+from shelfdesk.model.numbers import InvalidValueError, counted, quoted
+from shelfdesk.model.pick_area import DEMAND
+from shelfdesk.model.units import LengthUnit
+from shelfdesk.studies.pick_area.history import area_from_history, check_history
+
+_SIZE, _SIZE_COLUMN = DEMAND["cases_per_pallet"], 2
+
+
+def demand_from_history(workspace: Workspace) -> None:
+    path = choose_list(workspace, "Order history")
+    history = ask_history(workspace, path) if path else None
+    if path is None or history is None:
+        return
+    old = workspace.editor.document.pick_area
+    known = {each.sku: each.cases_per_pallet for each in old.demand} if old else {}
+    try:
+        check_history(history)
+    except InvalidValueError as error:
+        warn(workspace.window, "Cannot use the history", f"{path.name}: {error}.")
+        return
+    dialog = PalletSizesDialog(workspace.window, history, known)
+    if dialog.exec():
+        area = area_from_history(history, dialog.sizes, path.name, old)
+        take_study(workspace, PICK_AREA, f"Import {path.name}", Document(pick_area=area))
+    dialog.deleteLater()
+
+
+class PalletSizesDialog(QDialog):
+    def __init__(self, parent: QWidget, history: OrderHistory, known: Mapping[str, int]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Pallet sizes")
+        self.sizes: dict[str, int] = {}
+        demand = {sku: history.daily_demand(sku) for sku in history.ordered}
+        self._skus = sorted(demand, key=demand.__getitem__, reverse=True)
+        self.usual, self.error = QLineEdit(), error_line()
+        self.usual.setFixedWidth(80)
+        self.table = QTableWidget(len(self._skus), 3)
+        self.table.setHorizontalHeaderLabels(["SKU", "Cases a day", "Its own cases a pallet"])
+        self.table.setAlternatingRowColors(True)
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.horizontalHeader().setHighlightSections(False)
+        self.table.setColumnWidth(0, 170)
+        self._cells = [QTableWidgetItem(str(known.get(sku, ""))) for sku in self._skus]
+        for index, (sku, size) in enumerate(zip(self._skus, self._cells, strict=True)):
+            items = QTableWidgetItem(sku), QTableWidgetItem(f"{demand[sku]:,.1f}"), size
+            for at, item in enumerate(items):
+                if at:
+                    item.setTextAlignment(
+                        Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                    )
+                if item is not size:
+                    item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
+                self.table.setItem(index, at, item)
+        QShortcut(QKeySequence.StandardKey.Paste, self.table, self._paste)
+        lead = (
+            f"The history has {counted(len(self._skus), 'product')} over "
+            f"{counted(len(history.working_days), 'working day')}, but no pallet sizes."
+        )
+        advice = (
+            "Type a product's own size where it differs, or paste two columns from Excel: "
+            "SKU and size. A size of 0 leaves a product out of the pick area."
+        )
+        usual = row(label("Cases on a usual pallet"), self.usual, STRETCH)
+        parts = label(lead, "heading", wrap=True), usual, label(advice, "faint", wrap=True)
+        self.setLayout(
+            column(*parts, self.table, self.error, ok_and_cancel(self), margin=14, spacing=8)
+        )
+        self.resize(500, 520)
+
+    def accept(self) -> None:
+        try:
+            self.sizes = self._typed_sizes()
+        except InvalidValueError as error:
+            complain(self.error, sentence(error))
+        else:
+            super().accept()
+
+    def _typed_sizes(self) -> dict[str, int]:
+        sizes = {}
+        for sku, cell in zip(self._skus, self._cells, strict=True):
+            text = cell.text().strip() or self.usual.text().strip()
+            if not text:
+                raise InvalidValueError(
+                    f"give the usual size, as {quoted(sku)} has none of its own"
+                )
+            try:
+                if text != "0":
+                    sizes[sku] = _SIZE.from_typed(text, LengthUnit.MM)
+            except InvalidValueError as error:
+                whose = quoted(sku) if cell.text().strip() else "the usual pallet"
+                raise InvalidValueError(f"for {whose}, {error}") from error
+        if not sizes:
+            raise InvalidValueError("every product is left out")
+        return sizes
+
+    def _paste(self) -> None:
+        """Two columns go by SKU. One goes down from the current row."""
+        try:
+            rows = from_clipboard(QApplication.clipboard().text())
+        except InvalidValueError as error:
+            complain(self.error, sentence(error))
+            return
+        by_sku, strangers = dict(zip(self._skus, self._cells, strict=True)), 0
+        below = iter(self._cells[max(0, self.table.currentRow()) :])
+        for cells in rows:
+            target = by_sku.get(cells[0].strip()) if len(cells) > 1 else next(below, None)
+            if target is None:
+                strangers += 1
+            else:
+                target.setText(cells[-1].strip())
+        skipped = f"{counted(strangers, 'pasted row')} matched no product in the history."
+        complain(self.error, skipped if strangers else "")

@@ -1,0 +1,181 @@
+"""The panels under the cost chart: locations, variants, sensitivity and demand."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QHeaderView, QWidget
+
+from shelfdesk.edit.pick_area import change_products, lacking_days, starter_week
+from shelfdesk.files.studies import pick_area_reports as reports
+from shelfdesk.files.studies.tables import PICK_AREA
+from shelfdesk.gui.charts import new_chart
+from shelfdesk.gui.editor import Editor
+from shelfdesk.gui.studies.listing_view import ListingView
+from shelfdesk.gui.studies.parts import Legend, card, split, with_complaints
+from shelfdesk.gui.studies.pick_area import bar_charts
+from shelfdesk.gui.studies.pick_area.floor import FloorPicture
+from shelfdesk.gui.studies.pick_area.results import PickResults
+from shelfdesk.gui.studies.pick_area.tables import demand_records, product_records
+from shelfdesk.gui.tables.records import Values
+from shelfdesk.gui.tables.view import RecordView
+from shelfdesk.gui.watching import Watcher
+from shelfdesk.gui.widgets import (
+    STRETCH,
+    column,
+    holder,
+    label,
+    push_button,
+    row,
+    search_box,
+    tool_button,
+)
+from shelfdesk.model.limits import MAX_LOCATIONS
+from shelfdesk.model.numbers import percent
+from shelfdesk.model.pick_area import PickArea
+from shelfdesk.studies.pick_area.sizing import Sizing, compare_variants
+from shelfdesk.studies.pick_area.wording import sensitivity_summary
+
+_PIN_COLUMN = 2
+
+
+class LocationsPanel(QWidget):
+    def __init__(self, editor: Editor, results: PickResults) -> None:
+        super().__init__()
+        self._editor, self._results = editor, results
+        self.picture = FloorPicture()
+        self.view = RecordView(editor, product_records(results), sortable=True)
+        self.view.verticalHeader().hide()
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.view.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.more = tool_button("One more", "up", partial(self._pin_by, 1))
+        self.fewer = tool_button("One fewer", "down", partial(self._pin_by, -1))
+        self.free = tool_button("Unpin", "close", partial(self._pin_by, None))
+        self._advice = label("Click a product to pin its locations.", "faint")
+        buttons = self._advice, STRETCH, self.more, self.fewer, self.free
+        floor = card("By product", self.picture, *buttons)
+        self.setLayout(row(split({floor: 53, with_complaints(self.view): 47})))
+        self.picture.clicked.connect(self._select)
+        self.view.selectionModel().selectionChanged.connect(self._show_selection)
+        self.view.table.modelReset.connect(self._show_selection)
+        Watcher(self, self._refresh, results.moved, editor.recoloured)
+
+    def _refresh(self) -> None:
+        self.picture.show_plan(self._results.shown, self._results.area.pinned)
+        self.view.viewport().update()
+        self._show_selection()
+
+    def _chosen(self) -> list[str]:
+        return [self.view.table.record_at(each).sku for each in self.view.selected_rows()]
+
+    def _select(self, sku: str) -> None:
+        table = self.view.table
+        for each in range(table.rowCount()):
+            if table.record_at(each).sku == sku:
+                self.view.setCurrentIndex(table.index(each, _PIN_COLUMN))
+                self.view.setFocus()
+
+    def _show_selection(self) -> None:
+        chosen = set(self._chosen())
+        self.picture.show_selected(chosen)
+        self._advice.setVisible(not chosen)
+        for button in (self.more, self.fewer, self.free):
+            button.setVisible(bool(chosen))
+        self.free.setEnabled(not chosen.isdisjoint(self._results.area.pinned))
+
+    def _pin_by(self, step: int | None) -> None:
+        area, plan = self._results.area, self._results.shown
+        now = {**(plan.allocation if plan else {}), **area.pinned}
+        changes = {
+            sku: {"locations": step and min(max(1, now.get(sku, 1) + step), MAX_LOCATIONS)}
+            for sku in self._chosen()
+        }
+        changed = PICK_AREA.put(self._editor.document, change_products(area, changes))
+        self._editor.commit("Pin locations" if step else "Unpin locations", changed)
+
+
+class VariantsPanel(QWidget):
+    def __init__(self, editor: Editor, results: PickResults) -> None:
+        super().__init__()
+        self._results = results
+        self._plans: list[Sizing] = []
+        self.view, self.chart = ListingView(), new_chart("", "")
+        self.view.clicked.connect(lambda at: results.use_method(self._plans[at.row()].variant))
+        graph = card("Cost a day above the cheapest", self.chart)
+        self.setLayout(row(split({self.view: 55, graph: 45})))
+        Watcher(self, self._refresh, results.changed, editor.recoloured)
+
+    def _refresh(self) -> None:
+        best, scrolled = self._results.best, self.view.verticalScrollBar().value()
+        self._plans = compare_variants(best.sweep, best.prices) if best else []
+        self.view.show_listing(reports.variants(self._plans) if best else None)
+        self.view.verticalScrollBar().setValue(scrolled)
+        if best:
+            self.view.selectRow([plan.variant for plan in self._plans].index(best.variant))
+        bar_charts.draw_variants(self.chart, self._plans, best.variant if best else None)
+
+
+class SensitivityPanel(QWidget):
+    def __init__(self, editor: Editor, results: PickResults) -> None:
+        super().__init__()
+        self._results = results
+        self.summary, self._legend = label(wrap=True), Legend()
+        self.buttons = {
+            spread: push_button(text, partial(results.analyse, spread))
+            for spread, text in (("low", "Vary by 10 %"), ("high", "Halve and double"))
+        }
+        self.view, self.chart = ListingView(), new_chart("", "")
+        self.chart.showGrid(y=False)
+        self.chart.hideAxis("bottom")
+        graph = card("Change in the best size", self.chart, self._legend)
+        self._figures = split({graph: 55, self.view: 45})
+        bar = row(self.summary, *self.buttons.values(), margin=8)
+        bar.setStretch(0, 1)
+        layout = column(bar, self._figures, STRETCH, spacing=0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        Watcher(self, self._refresh, results.analysed, results.changed, editor.recoloured)
+
+    def _refresh(self) -> None:
+        results, analysis = self._results, self._results.analysis
+        for button in self.buttons.values():
+            button.setEnabled(results.best is not None and results.sweeping.job is None)
+        self._figures.setVisible(analysis is not None)
+        if analysis is None:
+            offer = "What if demand or prices are off? Try 243 combinations of five inputs."
+            waiting = "Trying 243 cases…" if results.analysing.job else results.analysing.problem
+            self.summary.setText(waiting or offer)
+            return
+        low, _, high = (f"Input at {percent(level)}" for level in analysis.levels)
+        self._legend.show_entries([(low, bar_charts.LOWERED), (high, bar_charts.RAISED)])
+        self.summary.setText(sensitivity_summary(analysis))
+        self.view.show_listing(reports.effects(analysis))
+        bar_charts.draw_sensitivity(self.chart, analysis)
+
+
+class DemandPanel(QWidget):
+    def __init__(self, editor: Editor) -> None:
+        super().__init__()
+        self._editor = editor
+        self.view = RecordView(editor, demand_records(), sortable=True)
+        self.search = search_box("Filter by SKU…")
+        self.search.textChanged.connect(self.view.table.set_filter)
+        self.add = tool_button("Add a product", "add", self._add_product)
+        self.add_day = tool_button("Add a day", "add", self._add_day)
+        self.delete = tool_button("Delete rows", "delete", self.view.delete_rows)
+        advice = "In cases. Cells can be pasted from Excel. Without an All row, it is worked out."
+        tools = self.search, self.add, self.add_day, self.delete, label(advice, "faint", wrap=True)
+        side = holder(column(*tools, STRETCH, margin=8))
+        side.setFixedWidth(220)
+        self.setLayout(row(with_complaints(self.view), side, spacing=0))
+
+    def _add_product(self) -> None:
+        self._add("Add a product", starter_week)
+
+    def _add_day(self) -> None:
+        self._add("Add a day", lacking_days)
+
+    def _add(self, step: str, rows: Callable[[PickArea], Sequence[Values]]) -> None:
+        document, view = self._editor.document, self.view
+        self.search.clear()
+        if view.attempt(step, lambda: view.records.add(document, rows(PICK_AREA.of(document)))):
+            view.scrollToBottom()

@@ -1,0 +1,1 @@
+"""The planner's decisions beside the planogram: sizing the pick area, and palletising."""

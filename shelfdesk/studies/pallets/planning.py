@@ -1,0 +1,106 @@
+"""Plans a day's pallets by one of the methods."""
+
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from shelfdesk.model.pallets import Palletising
+from shelfdesk.studies.pallets.methods import build_pooled, fill_orders, stage_orders
+from shelfdesk.studies.pallets.problem import Counts, Problem, problem_of
+from shelfdesk.studies.pallets.program import Budget
+
+DEFAULT_SECONDS = 30.0
+_SHARE_FOR_FILLING = 0.2
+
+
+class Unserved(NamedTuple):
+    product: str
+    order: str
+    ordered: int
+    unserved: int
+    units: int
+
+
+@dataclass(frozen=True, eq=False)
+class PalletPlan:
+    problem: Problem
+    method: str
+    built: Counts
+    """Pallets, by product and pallet type."""
+    served: Counts
+    """The whole orders that they make up, by product and order type."""
+    proven: bool
+
+    @cached_property
+    def units_by_product(self) -> list[int]:
+        return list(map(int, self.built @ self.problem.units))
+
+    @property
+    def units(self) -> int:
+        return sum(self.units_by_product)
+
+    @property
+    def pallets(self) -> int:
+        return int(self.built.sum())
+
+    @property
+    def spare_pallets(self) -> int:
+        """Those that are part of no whole order."""
+        return self.pallets - int((self.served @ self.problem.mixes).sum())
+
+    @property
+    def counts(self) -> Mapping[str, Mapping[str, int]]:
+        study = self.problem.study
+        return {
+            each.product: dict(zip(study.pallet_names, own, strict=True))
+            for each, own in zip(study.orders, self.built.tolist(), strict=True)
+        }
+
+    @property
+    def deviation(self) -> float:
+        """The weighted shortfall and excess that `goals` minimises."""
+        study, settings = self.problem.study, self.problem.study.settings
+        misses = [
+            (units - each.available, each.shortfall_weight, each.excess_weight)
+            for each, units in zip(study.orders, self.units_by_product, strict=True)
+        ]
+        misses.append(
+            (self.units - settings.capacity, settings.shortfall_weight, settings.excess_weight)
+        )
+        return sum(max(-miss * under, miss * over, 0.0) for miss, under, over in misses) + 0.0
+
+    @cached_property
+    def unserved(self) -> list[Unserved]:
+        problem, study = self.problem, self.problem.study
+        left, sizes = problem.ordered - self.served, problem.mixes @ problem.units
+        return [
+            Unserved(
+                study.orders[product].product,
+                study.order_types[order].order,
+                int(problem.ordered[product, order]),
+                int(left[product, order]),
+                int(left[product, order] * sizes[order]),
+            )
+            for product, order in zip(*left.nonzero(), strict=True)
+        ]
+
+
+def plan_pallets(
+    study: Palletising,
+    method: str = "orders",
+    seconds: float = DEFAULT_SECONDS,
+    stop: threading.Event | None = None,
+) -> PalletPlan:
+    """Raises `StudyError` on bad input. Out of time, or stopped, it gives the best plan so far."""
+    problem, stop = problem_of(study), stop or threading.Event()
+    if method == "orders":
+        served, proven = stage_orders(problem, Budget(seconds, stop))
+        return PalletPlan(problem, method, served @ problem.mixes, served, proven)
+    filling = seconds * _SHARE_FOR_FILLING
+    built, proven = build_pooled(
+        problem, Budget(seconds - filling, stop), as_goals=method == "goals"
+    )
+    served, is_fullest = fill_orders(problem, built, Budget(filling, stop))
+    return PalletPlan(problem, method, built, served, proven and is_fullest)

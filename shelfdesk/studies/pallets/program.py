@@ -1,0 +1,54 @@
+"""An integer program with aims in order of importance, which can be stopped."""
+
+import threading
+import time
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from shelfdesk.solve.linear import LinearModel, Terms, Vector, new_highs, run_mip
+
+_TOLERANCE = 1e-6
+
+
+class Budget(NamedTuple):
+    seconds: float
+    stop: threading.Event
+
+
+class RankedProgram(LinearModel):
+    def maximise_in_turn(
+        self, aims: Sequence[Terms], start: Vector, budget: Budget
+    ) -> tuple[Vector, bool]:
+        """The best values, and whether that is proven. `start` must keep every row."""
+        values, proven, deadline = start, True, time.monotonic() + budget.seconds
+        for done, aim in enumerate(aims):
+            self.gains = [0.0] * len(self.gains)
+            for column, gain in aim:
+                self.gains[column] = gain
+            seconds = max(0.0, deadline - time.monotonic()) / (len(aims) - done)
+            values, is_best = self._improve(values, Budget(seconds, budget.stop))
+            proven = proven and is_best
+            self.row(aim, least=float(values @ self.gains) - _TOLERANCE)
+        return values, proven
+
+    def _improve(self, start: Vector, budget: Budget) -> tuple[Vector, bool]:
+        def interrupt_if_stopped(event: Any) -> None:
+            if budget.stop.is_set():
+                event.interrupt()
+
+        # With large coefficients, the usual tolerance would let a near-whole count hide a unit.
+        highs = new_highs(
+            mip_rel_gap=0.0, mip_feasibility_tolerance=1e-8, time_limit=budget.seconds
+        )
+        if highs.passModel(self._as_lp()) == highspy.HighsStatus.kError:
+            raise RuntimeError("HiGHS refused the model")
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        highs.cbMipInterrupt.subscribe(interrupt_if_stopped)
+        found = run_mip(highs).values
+        if found is None:
+            return start, False
+        is_best = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return found[: len(start)].round(), is_best

@@ -1,0 +1,102 @@
+"""Demand as arrays, checked, and the thirteen ways to let one day stand for the week."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shelfdesk.model.limits import MAX_PALLETS_A_DAY
+from shelfdesk.model.numbers import quoted
+from shelfdesk.model.pick_area import ALL_DAYS, DEMAND, DayDemand, PickArea
+from shelfdesk.model.study import StudyError
+from shelfdesk.rules.phrases import listed
+
+Floats = NDArray[np.float64]
+Counts = NDArray[np.int64]
+
+LAST_VARIANT = 12
+_PEAK_SDS = 3
+_RANKS = ("", "2nd ", "3rd ", "4th ", "5th ", "6th ")
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    skus: tuple[str, ...]
+    cases_per_pallet: Floats
+    weekdays: tuple[str, ...]
+    """Empty if only the figures over all days are known."""
+    mean: Floats
+    """In cases. A row for each product; a column for each weekday, and a last one for all days."""
+    sd: Floats
+
+    @property
+    def variants(self) -> range:
+        return range(min(LAST_VARIANT, 2 * self.mean.shape[1]) + 1)
+
+    @property
+    def peak_pallets(self) -> Floats:
+        """Each product's demand on a very busy day."""
+        peak: Floats = (self.mean + _PEAK_SDS * self.sd).max(axis=1)
+        return peak / self.cases_per_pallet
+
+    def representative(self, variant: int) -> tuple[Floats, Floats]:
+        """The mean and sd by which a variant sizes each product."""
+        if variant == 0:
+            return self.mean[:, -1], self.sd[:, -1]
+        score = self.mean if variant % 2 else self.mean + _PEAK_SDS * self.sd
+        # Rounded, so that days which tie on paper go in the order of the week.
+        ranked = np.argsort(-score.round(9), axis=1, kind="stable")
+        chosen = np.arange(len(self.skus)), ranked[:, (variant - 1) // 2]
+        return self.mean[chosen], self.sd[chosen]
+
+    def scaled(self, mean: float, sd: float) -> "Demand":
+        return replace(self, mean=self.mean * mean, sd=self.sd * sd)
+
+
+def variant_meaning(variant: int) -> str:
+    if variant == 0:
+        return "All days together"
+    return (
+        f"Day with the {_RANKS[(variant - 1) // 2]}highest mean{'' if variant % 2 else ' + 3 sd'}"
+    )
+
+
+def demand_of(area: PickArea) -> Demand:
+    if not area.demand:
+        raise StudyError("there are no products yet", DEMAND)
+    products = area.products
+    figures = np.array([_week(rows, area.working_days) for rows in products.values()], dtype=float)
+    return Demand(
+        skus=tuple(products),
+        cases_per_pallet=np.array([rows[0].cases_per_pallet for rows in products.values()], float),
+        weekdays=area.working_days,
+        mean=figures[:, :, 0],
+        sd=figures[:, :, 1],
+    )
+
+
+def _week(rows: tuple[DayDemand, ...], weekdays: tuple[str, ...]) -> list[tuple[float, float]]:
+    """One product's mean and sd on each weekday, and then over all days."""
+    for each in rows:
+        if (
+            pallets := (each.mean + _PEAK_SDS * each.sd) / each.cases_per_pallet
+        ) > MAX_PALLETS_A_DAY:
+            cause = f"{quoted(each.sku)} would need {pallets:,.0f} pallets on a busy day"
+            raise StudyError(f"{cause}; the limit is {MAX_PALLETS_A_DAY:,}", DEMAND, each.row)
+    given = {each.day: (each.mean, each.sd) for each in rows}
+    if missing := [day for day in weekdays if day not in given]:
+        raise StudyError(
+            f"{quoted(rows[0].sku)} has no row for {listed(missing, 7, 'or')}, as other products "
+            "do; if it is not picked then, add one with a mean and sd of 0",
+            DEMAND,
+            rows[0].row,
+            "day",
+        )
+    week = [given[day] for day in weekdays]
+    return [*week, given.get(ALL_DAYS) or _pooled(week)]
+
+
+def _pooled(week: list[tuple[float, float]]) -> tuple[float, float]:
+    """A day picked at random varies within its weekday, and also between weekdays."""
+    means, sds = np.array(week).T
+    return float(means.mean()), float(np.sqrt((sds**2).mean() + means.var()))

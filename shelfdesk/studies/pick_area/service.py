@@ -1,0 +1,52 @@
+"""The paper's model of one day that starts with full locations, under normal demand."""
+
+import math
+from typing import NamedTuple
+
+from shelfdesk.studies.pick_area.demand import Demand
+
+_FAR_TAIL = -30
+"""A little below this, the distribution function is too small for a float."""
+_NEGLIGIBLE = 1e-15
+_ROUNDING = 1e-9
+
+
+class NormalDay(NamedTuple):
+    """One product's demand for a day, in pallets."""
+
+    mean: float
+    sd: float
+
+    def log_service(self, locations: int) -> float:
+        """The logarithm of the chance that so many full pallets last the day."""
+        if self.sd == 0:
+            return 0.0 if locations >= self.mean - _ROUNDING else -math.inf
+        return log_normal_cdf((locations - self.mean) / self.sd)
+
+    def gain(self, locations: int) -> float:
+        """What one more location adds to `log_service`. It never grows with `locations`."""
+        before = self.log_service(locations)
+        return math.inf if before == -math.inf else self.log_service(locations + 1) - before
+
+    def emergencies(self, locations: int) -> float:
+        """The mean number of pallets needed beyond these: the sum of the chances of each."""
+        total = 0.0
+        while (chance := -math.expm1(self.log_service(locations))) > _NEGLIGIBLE:
+            total, locations = total + chance, locations + 1
+        return total
+
+
+def normal_days(demand: Demand, variant: int) -> list[NormalDay]:
+    mean, sd = (cases / demand.cases_per_pallet for cases in demand.representative(variant))
+    return list(map(NormalDay, mean.tolist(), sd.tolist()))
+
+
+def log_normal_cdf(z: float) -> float:
+    """Accurate in both tails, where the plain logarithm would give 0 or fail."""
+    if z > 0:
+        return math.log1p(-math.erfc(z / math.sqrt(2)) / 2)
+    if z > _FAR_TAIL:
+        return math.log(math.erfc(-z / math.sqrt(2)) / 2)
+    small = 1 / (z * z)
+    series = math.log1p(-small * (1 - 3 * small * (1 - 5 * small)))
+    return -z * z / 2 - math.log(-z * math.sqrt(2 * math.pi)) + series
