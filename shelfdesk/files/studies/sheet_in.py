@@ -119,9 +119,7 @@ def _rows(grid: Grid, columns: Mapping[str, Column]) -> list[Row]:
         raise FileError(problem.place, str(problem.error)) from problem.error
     if table is PALLET_TYPES:
         respell(rows, "goes_with", (row.values["pallet"] for row in rows))
-    if table is DEMAND:
-        _join_spellings(rows)
-    return rows
+    return _with_one_spelling(rows) if table is DEMAND else rows
 
 
 def _reader(field: Field, notation: Notation) -> CellReader:
@@ -139,10 +137,12 @@ def _reader(field: Field, notation: Notation) -> CellReader:
     return read_as_typed
 
 
-def _join_spellings(rows: Sequence[Row]) -> None:
-    """p01 beside P01 is one product, unless each has rows for the same day."""
-    if len({(r.values["sku"].casefold(), r.values["day"]) for r in rows}) == len(rows):
-        respell(rows, "sku", commonest_spellings(rows, "sku"))
+def _with_one_spelling(rows: list[Row]) -> list[Row]:
+    """p01 beside P01 is one product, unless both have a row for the same day."""
+    joined = [Row(place, dict(values)) for place, values in rows]
+    respell(joined, "sku", commonest_spellings(joined, "sku"))
+    is_sound = len({(each.values["sku"], each.values["day"]) for each in joined}) == len(rows)
+    return joined if is_sound else rows
 
 
 def _rows_without_data(grid: Grid, columns: Mapping[str, Column]) -> set[int]:

@@ -32,15 +32,19 @@ def import_study(workspace: Workspace, form: StudyForm) -> None:
     )
     if not name:
         return
+    path = Path(name)
 
     def read(job: Job) -> Document:
         from shelfdesk.files.studies.opening import open_study  # slow to load
 
-        return open_study(form, Path(name))
+        return open_study(form, path)
 
-    done = partial(take_study, workspace, form, f"Import {Path(name).name}")
+    def done(source: Document) -> None:
+        workspace.remember_file(path)  # which also keeps an export from replacing it
+        take_study(workspace, form, f"Import {path.name}", source)
+
     failed = partial(report_file_error, workspace, "Cannot import the file")
-    workspace.jobs.start(f"Reading {Path(name).name}", read, done, failed)
+    workspace.jobs.start(f"Reading {path.name}", read, done, failed)
 
 
 def import_history(workspace: Workspace) -> None:
