@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     if not 0 < arguments.time_limit <= _MOST_SECONDS:
         raise UsageError(f"--time-limit must be more than 0 and at most {_MOST_SECONDS:,} seconds")
     check_output(arguments)
-    document = with_study(read_document(arguments.file), PALLETISING, arguments.file)
+    document = with_study(lambda: read_document(arguments.file), PALLETISING, arguments.file)
     study = PALLETISING.of(document)
     study = replace(study, settings=overridden(study.settings, PALLET_SETTINGS, arguments.set))
     with placed_in(arguments.file):

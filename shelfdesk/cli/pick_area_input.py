@@ -43,14 +43,17 @@ def read_input(arguments: argparse.Namespace) -> Document:
 
     file = arguments.file
     opened = open_any(file, arguments.orders_encoding)
-    if not isinstance(opened, Document):
-        if _is_history(opened, has_sizes=bool(arguments.cases_per_pallet)):
-            check_output(arguments, input_is_kept=False)
-            return _from_history(read_history(file, arguments), file, arguments.cases_per_pallet)
-        opened = read_workbook(opened.sheets, str(file))
-    if arguments.cases_per_pallet:
+    sizes = arguments.cases_per_pallet
+    if not isinstance(opened, Document) and _is_history(opened, has_sizes=bool(sizes)):
+        check_output(arguments, input_is_kept=False)
+        return _from_history(read_history(file, arguments), file, sizes)
+    if sizes:
         raise UsageError(f"{_OPTION} applies to an order history, and {file} is not one")
-    return with_study(opened, PICK_AREA, file)
+
+    def read() -> Document:
+        return opened if isinstance(opened, Document) else read_workbook(opened.sheets, str(file))
+
+    return with_study(read, PICK_AREA, file)
 
 
 def _is_history(source: "Source", *, has_sizes: bool) -> bool:

@@ -45,13 +45,16 @@ def check_output(arguments: argparse.Namespace, *, input_is_kept: bool = True) -
         check_writable(arguments.output)
 
 
-def with_study(document: Document, form: StudyForm, file: Path) -> Document:
-    """A document that lacks the study is refused, with the reason why its sheets give none."""
-    if form.of(document) is not None:
-        return document
-    from shelfdesk.files.studies.finding import kept_sheets, read_study  # slow to load
+def with_study(read: Callable[[], Document], form: StudyForm, file: Path) -> Document:
+    """The document that is read. If it lacks the study, the reason for that is the complaint."""
+    from shelfdesk.files.studies.opening import open_study  # slow to load
 
-    return form.copy(read_study(form, kept_sheets(document), str(file))[0], document)
+    try:
+        document = read()
+    except FileError:
+        open_study(form, file)
+        raise
+    return document if form.of(document) else form.copy(open_study(form, file), document)
 
 
 def overridden(settings: Settings, table: Table, assignments: Sequence[str]) -> Settings:

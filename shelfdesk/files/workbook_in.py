@@ -53,7 +53,7 @@ def read_workbook(
     choices, found = choices or Choices(), _table_sheets(sheets)
     for table in (PRODUCTS, SHELVES):
         if table.title not in found:
-            if document := _studies_alone(sheets, file, is_all=PRODUCTS.title not in found):
+            if document := _studies_alone(sheets, file):
                 return document
             titles = ", ".join(each.title for each in sheets)
             cause = f"the sheet {table.title} is missing (the workbook has {titles})"
@@ -89,13 +89,13 @@ def read_workbook(
     return with_studies(document, rest, file)
 
 
-def _studies_alone(sheets: Sequence[Sheet], file: str, *, is_all: bool) -> Document | None:
-    """A workbook without a planogram. If studies are all that it can be, their faults are told."""
+def _studies_alone(sheets: Sequence[Sheet], file: str) -> Document | None:
+    """A workbook without a planogram. If several sheets are a study's, their fault is told."""
     document = with_studies(Document(extra_sheets=_kept_sheets(sheets)), sheets, file)
     if document.pick_area or document.palletising:
         return document
     likeliest = max(STUDY_FORMS, key=lambda form: names_study(form, sheets))
-    if names_study(likeliest, sheets) > (0 if is_all else 1):
+    if names_study(likeliest, sheets) > 1:
         read_study(likeliest, sheets, file)
     return None
 

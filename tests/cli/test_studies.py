@@ -149,6 +149,9 @@ def test_bad_input_names_its_place_and_cause(shelfdesk, planogram, change, optio
 def test_a_file_without_the_study_names_the_sheets_that_it_takes(shelfdesk):
     assert "takes Demand and Pick area" in shelfdesk("pick-area", workbook("in.xlsx")).err
     assert "the sheet Pallet types is missing" in shelfdesk("pallets", PICK_EXAMPLE).err
+    file = workbook("in.xlsx", **NO_PLANOGRAM, Demand=PICK_SHEETS["Demand"])
+    assert "the sheet Pick area is missing" in shelfdesk("pick-area", file).err
+    assert "the sheet Products is missing" in shelfdesk("check", file).err
 
 
 def test_neither_command_loads_qt(tmp_path):

@@ -5,6 +5,7 @@ from typing import Any
 
 from shelfdesk.files.listing import Column, Listing
 from shelfdesk.model.field import Kind
+from shelfdesk.model.records import Formatted
 from shelfdesk.model.units import LengthUnit
 
 
@@ -13,10 +14,17 @@ def listing(title: str, records: Sequence[Any], *columns: Column[Any]) -> Listin
 
 
 def figures(title: str, values: Mapping[str, float | None], said: Iterable[str]) -> Listing[Any]:
-    """Named figures, and under them some sentences."""
+    """Named figures, each in its own format, and under them some sentences. For a workbook."""
+
+    def cell(line: tuple[str, float | None]) -> Any:
+        value = line[1]
+        if value is None:
+            return None
+        return Formatted(value, "#,##0" if isinstance(value, int) else "#,##0.00##")
+
     return listing(
         title,
         [*values.items(), ("", None), *((sentence, None) for sentence in said if sentence)],
         Column("Figure", lambda line: line[0]),
-        Column("Value", lambda line: line[1], Kind.NUMBER),
+        Column("Value", cell, Kind.NUMBER),
     )

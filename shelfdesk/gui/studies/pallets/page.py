@@ -37,6 +37,12 @@ from shelfdesk.studies.pallets.planning import PalletPlan, plan_pallets
 _CAPTIONS = {"orders": "Whole orders", "pooled": "Pooled pallets", "goals": "Goals"}
 _WEIGHTS = ("shortfall_weight", "excess_weight")
 _WEIGHTS_TITLE = "Capacity as a goal"
+# The usual rings cannot be seen in the dark theme.
+_RADIO_STYLE = """
+QRadioButton::indicator {
+    width: 12px; height: 12px; border-radius: 7px; border: 1px solid palette(placeholder-text); }
+QRadioButton::indicator:checked { background: palette(link); border-color: palette(link); }
+"""
 
 
 class PalletsPage(QWidget):
@@ -52,6 +58,7 @@ class PalletsPage(QWidget):
         group, self._explanation = QButtonGroup(self), label(role="faint", wrap=True)
         for name, button in self.methods.items():
             group.addButton(button)
+            button.setStyleSheet(_RADIO_STYLE)
             button.clicked.connect(lambda _=False, name=name: self._use_method(name))
         chooser = column(label("Method", "heading"), *self.methods.values(), self._explanation)
         chooser.setContentsMargins(0, 0, 0, 8)

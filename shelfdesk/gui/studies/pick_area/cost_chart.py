@@ -31,19 +31,21 @@ class CostChart(QObject):
         chart, theme, best = self.widget, current_theme(), self._results.best
         restyle(chart)
         chart.clear()
+        chart.getPlotItem().setVisible(best is not None)
         if best is None:
             return
         cost, sizes = best.cost_by_size, best.sweep.sizes
         count = len(sizes)
         if best.prices.max_size is None:  # far beyond the best there is only a straight line
-            count = min(count, max(20, 3 * int(sizes.searchsorted(best.size))))
+            shown = int(sizes.searchsorted((self._results.shown or best).size))
+            count = min(count, max(20, shown + 1, 3 * int(sizes.searchsorted(best.size))))
         at = np.unique(np.linspace(0, count - 1, _MOST_POINTS).round().astype(int))
         for top, colour in (
             (cost.total, REPLENISHMENT),
             (cost.space + cost.picking, PICKING),
             (cost.space, SPACE),
         ):
-            chart.plot(sizes[at], top[at], pen=None, fillLevel=0, brush=colour, antialias=True)
+            chart.plot(sizes[at], top[at], pen=None, fillLevel=0, brush=colour)
         chart.plot(sizes[at], cost.total[at], pen=pg.mkPen(theme.text, width=1.5), antialias=True)
         chart.plot(
             [best.size], [best.cost.total], symbolSize=7, symbolBrush=theme.text, symbolPen=None
@@ -64,6 +66,8 @@ class CostChart(QObject):
         if plan is None:
             self.legend.show_entries(())
             return
+        if plan.size > self.widget.viewRange()[0][1]:  # typed in, beyond what is drawn
+            self.show_costs()
         cost, ((left, right), (_, top)) = plan.cost, self.widget.viewRange()
         self.marker.setValue(plan.size)
         self._knob.setData([plan.size], [cost.total])
@@ -87,6 +91,7 @@ class CostChart(QObject):
             and event.buttons() & Qt.MouseButton.LeftButton
         ):
             point = self.widget.mapToScene(event.position().toPoint())
-            self._results.show_size(self.widget.getViewBox().mapSceneToView(point).x())
+            size = self.widget.getViewBox().mapSceneToView(point).x()
+            self._results.show_size(min(size, self.widget.viewRange()[0][1] - 0.5))
             return True
         return False

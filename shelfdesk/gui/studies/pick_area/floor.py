@@ -15,7 +15,7 @@ from shelfdesk.render.text import elided, font, one_line
 from shelfdesk.studies.pick_area.sizing import Sizing
 
 _MARGIN, _CAPTION, _AISLE = 12, 16, 8
-_LARGEST, _SMALLEST = 40, 22
+_LARGEST, _SMALLEST = 46, 24
 _TEXT_SIZE = 11
 
 
@@ -89,10 +89,10 @@ class FloorPicture(QAbstractScrollArea):
         return _CAPTION + self._side + _AISLE
 
     def _arrange(self) -> None:
-        """The largest pallets with which all show, or else the smallest and a scroll bar."""
+        """The largest pallets with which all show, or else full size and a scroll bar."""
         size, height = self._plan.size if self._plan else 0, 0
         width = self.width() - 2 * _MARGIN - self.verticalScrollBar().sizeHint().width() // 2
-        for side in range(_LARGEST, _SMALLEST - 1, -1):
+        for side in (*range(_LARGEST, _SMALLEST - 1, -1), _LARGEST):
             self._side, self._across = side, max(1, width // side)
             height = _AISLE + -(-size // self._across) * self._pitch
             if height <= self.height():

@@ -45,6 +45,7 @@ class LocationsPanel(QWidget):
         self.picture = FloorPicture()
         self.view = RecordView(editor, product_records(results), sortable=True)
         self.view.verticalHeader().hide()
+        self.view.horizontalHeader().setSortIndicatorShown(False)  # its room would cut the SKUs off
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.view.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.more = tool_button("One more", "up", partial(self._pin_by, 1))
@@ -126,6 +127,7 @@ class SensitivityPanel(QWidget):
         self.view, self.chart = ListingView(), new_chart("", "")
         self.chart.showGrid(y=False)
         self.chart.hideAxis("bottom")
+        self.chart.getPlotItem().layout.setContentsMargins(12, 2, 2, 2)
         graph = card("Change in the best size", self.chart, self._legend)
         self._figures = split({graph: 55, self.view: 45})
         bar = row(self.summary, *self.buttons.values(), margin=8)
