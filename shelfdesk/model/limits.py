@@ -27,3 +27,5 @@ MAX_SIMULATION_STEPS = 1_000_000_000
 MAX_PALLET_TYPES = 50
 MAX_ORDER_TYPES = 200
 MAX_PALLETISED_PRODUCTS = 1_000
+MAX_PLAN_CELLS = 10_000
+"""Products times pallet types. On far more, HiGHS can overrun its time limit by minutes."""

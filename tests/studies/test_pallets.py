@@ -139,3 +139,12 @@ def test_a_stopped_search_gives_a_valid_plan_that_is_not_called_best(method):
     assert not plan.proven
     assert (plan.built.sum(axis=0) <= plan.problem.needed).all()
     assert method == "goals" or plan.units <= study.settings.capacity
+    assert method == "orders" or plan.served.any(axis=1).all()
+    assert (plan.served @ plan.problem.mixes <= plan.built).all()
+
+
+def test_a_day_beyond_the_limits_is_refused():
+    types = {f"T{number}": (1, "", None) for number in range(11)}
+    products = {f"X{number}": (1, {}) for number in range(1000)}
+    with pytest.raises(StudyError, match="come to 11,000; the limit is 10,000"):
+        plan_pallets(pallets_of(types, {"O": {}}, products, capacity=1))

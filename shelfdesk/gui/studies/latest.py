@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from shelfdesk.files.lists.progress import CancelledError
 from shelfdesk.gui.jobs import Job, Jobs
 from shelfdesk.gui.widgets import sentence
 from shelfdesk.model.study import StudyError
@@ -10,19 +11,6 @@ from shelfdesk.studies.progress import Progress
 
 Result = TypeVar("Result")
 STOPPED = "Stopped before there was an answer."
-
-
-class _StoppedError(Exception):
-    """The planner has pressed Stop, or asked for something else."""
-
-
-def progress_of(job: Job) -> Progress:
-    def note(share: float) -> None:
-        if job.stop.is_set():
-            raise _StoppedError
-        job.share = share
-
-    return note
 
 
 class LatestJob:
@@ -43,9 +31,9 @@ class LatestJob:
         def failed(error: Exception) -> None:
             if self.job is job:
                 self.job = None
-                self.problem = STOPPED if isinstance(error, _StoppedError) else sentence(error)
+                self.problem = STOPPED if isinstance(error, CancelledError) else sentence(error)
                 self._ended()
-            if not isinstance(error, StudyError | _StoppedError):
+            if not isinstance(error, StudyError | CancelledError):
                 raise error
 
         self.drop()

@@ -44,6 +44,12 @@ class _Model:
         for (product, kind), count in np.ndenumerate(built):
             self._program.row(self._sum(self._bundles[:, kind], product), most=int(count))
 
+    def start_from(self, counts: Counts) -> None:
+        """The answer if the time runs out first."""
+        for own, columns in zip(counts.tolist(), self._columns, strict=True):
+            for at, column in columns.items():
+                self._start[column] = own[at]
+
     def keep_ratios(self) -> None:
         for imbalance in self._problem.imbalances @ self._bundles.T:
             for product in range(len(self._columns)) if imbalance.any() else ():
@@ -102,6 +108,7 @@ def fill_orders(problem: Problem, built: Counts, budget: Budget) -> tuple[Counts
     """The orders, of the most units, that can be made up from pallets already built."""
     model = _order_model(problem)
     model.limit_to(built)
+    model.start_from(_largest_first(problem, built))
     return model.solve(model.units, budget)
 
 
@@ -123,3 +130,13 @@ def _order_model(problem: Problem) -> _Model:
     # An order of no pallets is always served.
     free = problem.ordered * ~problem.mixes.any(axis=1)
     return _Model(problem, problem.mixes, free, problem.ordered)
+
+
+def _largest_first(problem: Problem, built: Counts) -> Counts:
+    left, served = built.copy(), problem.ordered.copy()
+    for order in np.argsort(-(problem.mixes @ problem.units)):
+        if (mix := problem.mixes[order]).any():
+            fitting = (left[:, mix > 0] // mix[mix > 0]).min(axis=1)
+            served[:, order] = np.minimum(served[:, order], fitting)
+            left -= np.outer(served[:, order], mix)
+    return served

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from shelfdesk.model.limits import MAX_COUNT
+from shelfdesk.model.limits import MAX_COUNT, MAX_PLAN_CELLS
 from shelfdesk.model.numbers import quoted
 from shelfdesk.model.pallets import (
     PALLET_SETTINGS,
@@ -72,6 +72,9 @@ class Problem:
 def problem_of(study: Palletising) -> Problem:
     if not (study.pallet_types and study.order_types and study.orders):
         raise StudyError("it takes at least one pallet type, one order type and one product")
+    if (cells := len(study.orders) * len(study.pallet_types)) > MAX_PLAN_CELLS:
+        cause = f"products times pallet types come to {cells:,}; the limit is {MAX_PLAN_CELLS:,}"
+        raise StudyError(cause, orders_table())
     units = np.array([each.units for each in study.pallet_types])
     mixes = np.array([[o.counts.get(n, 0) for n in study.pallet_names] for o in study.order_types])
     ordered = np.array([[p.counts.get(n, 0) for n in study.order_names] for p in study.orders])

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from shelfdesk.gui.jobs import Job
-from shelfdesk.gui.studies.latest import LatestJob, progress_of
+from shelfdesk.gui.studies.latest import LatestJob
+from shelfdesk.gui.importing.watched import watched
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.pick_area import PickArea
 from shelfdesk.studies.pick_area.sensitivity import Sensitivity, analyse
@@ -75,7 +76,7 @@ class PickResults(QObject):
         )
 
         def work(job: Job) -> _Swept:
-            progress = progress_of(job)
+            progress = watched(job)
             sweep = unpinned = study_pick_area(area, trials=trials, progress=progress)
             if area.pins:
                 unpinned = sweep_sizes(sweep.trials, replace(area, pins=()), progress=progress)
@@ -114,7 +115,7 @@ class PickResults(QObject):
 
         self.analysis = None
         self.analysing.start(
-            lambda job: analyse(area, plan, method, spread, progress=progress_of(job)), take
+            lambda job: analyse(area, plan, method, spread, progress=watched(job)), take
         )
         self.analysed.emit()
 
