@@ -7,7 +7,6 @@ from shelfdesk.files.lists.progress import CancelledError
 from shelfdesk.gui.jobs import Job, Jobs
 from shelfdesk.gui.widgets import sentence
 from shelfdesk.model.study import StudyError
-from shelfdesk.studies.progress import Progress
 
 Result = TypeVar("Result")
 STOPPED = "Stopped before there was an answer."

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from shelfdesk.gui.importing.watched import watched
 from shelfdesk.gui.jobs import Job
 from shelfdesk.gui.studies.latest import LatestJob
-from shelfdesk.gui.importing.watched import watched
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.pick_area import PickArea
 from shelfdesk.studies.pick_area.sensitivity import Sensitivity, analyse
