@@ -1,6 +1,9 @@
 """Read a product or shelf list."""
 
 import argparse
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from shelfdesk.cli.console import FINE, Console, UsageError, add_output
@@ -38,6 +41,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_history_options(parser)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A long list makes millions of objects and no cycles, and looking for some is slow."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def run(arguments: argparse.Namespace, console: Console) -> int:
     from shelfdesk.cli.intake import Intake  # late, as the window starts sooner without openpyxl
 

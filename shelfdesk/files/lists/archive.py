@@ -5,6 +5,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from operator import itemgetter
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -47,7 +48,7 @@ class Archive:
         for start in range(0, len(xml), _CHUNK):
             progress(start / len(xml))
             parser.feed(xml[start : start + _CHUNK])
-            yield from (event[-1] for event in parser.read_events())  # type: ignore[misc]
+            yield from map(itemgetter(-1), parser.read_events())
         parser.close()
 
 

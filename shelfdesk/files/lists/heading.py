@@ -11,10 +11,11 @@ from shelfdesk.files.lists.matching import Fit, Match, match_header, match_row, 
 from shelfdesk.files.lists.together import names_sizes, size_order
 from shelfdesk.files.lists.vocabulary import parse_name, unit_of
 from shelfdesk.model.field import NUMERIC
-from shelfdesk.model.numbers import CURRENCY
+from shelfdesk.model.numbers import CURRENCY, PIECES
 from shelfdesk.model.tables import Table
 
 _SEARCH_ROWS = 60
+_AMOUNT_LABEL = re.compile(rf"\W?(?:{CURRENCY}|{PIECES})\W?", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(rf"\s*(?:{CURRENCY})?[-+(.\s]*\d", re.IGNORECASE)
 
 
@@ -142,14 +143,15 @@ def _with_units_row(heading: Heading, sheet: Sheet, table: Table) -> Heading:
     cells = sheet.rows[heading.end][1] if heading.end < len(sheet.rows) else []
     if any(map(is_numeric, cells)):
         return heading
-    titles, found = list(heading.titles), False
+    titles = list(heading.titles)
+    found = bool(cells) and not any(shown(cell).strip(" -–[]") for cell in cells)  # “no unit”
     for index, title in enumerate(titles):
         field = table.by_name.get(title.match.role) if title.match else None
         text = shown(cell_at(cells, index)).strip()
         unit, days = unit_of(text), parse_name(f"({text})").days
         if field and field.kind not in NUMERIC:
             continue
-        if unit or (field and (days or re.fullmatch(rf"\W?{CURRENCY}\W?", text, re.IGNORECASE))):
+        if unit or (field and (days or _AMOUNT_LABEL.fullmatch(text))):
             found = found or bool(field) or table.key != ()
             titles[index] = title._replace(unit=title.unit or unit, days=title.days or days)
     return replace(heading, end=heading.end + 1, titles=tuple(titles)) if found else heading

@@ -31,6 +31,9 @@ def paste_list(workspace: Workspace) -> bool:
     """Import the clipboard if it holds a copied file, or cells that have a header."""
     from shelfdesk.files.lists.text_in import has_header
 
+    table = workspace.table_in_hand()
+    if not (table.records.plural == "products" if table else workspace.on_canvas):
+        return False
     data = QApplication.clipboard().mimeData()
     urls, text = (data.urls(), data.text()) if data else ([], "")
     if len(urls) == 1 and urls[0].isLocalFile():

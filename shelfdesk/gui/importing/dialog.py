@@ -15,7 +15,7 @@ from shelfdesk.files.lists.choices import Choices, Topic
 from shelfdesk.files.lists.progress import Progress
 from shelfdesk.gui.importing.changes import Changes
 from shelfdesk.gui.importing.column_form import ColumnForm
-from shelfdesk.gui.importing.controls import table_view
+from shelfdesk.gui.importing.controls import one_line, table_view
 from shelfdesk.gui.importing.draft import Draft, Request, prepare
 from shelfdesk.gui.importing.layouts import Layout, remember_layout
 from shelfdesk.gui.importing.preview import Preview
@@ -32,7 +32,7 @@ from shelfdesk.model.numbers import InvalidValueError, counted, quoted
 from shelfdesk.model.tables import PRODUCTS
 
 Result = TypeVar("Result")
-_KEPT_NAMED = 6
+_KEPT_NAMED, _UNKNOWN_NAMED = 6, 2000
 
 
 class ImportDialog(QDialog):
@@ -86,6 +86,7 @@ class ImportDialog(QDialog):
         self._bar.setFixedSize(160, 10)
         self.notes.setContentsMargins(12, 6, 12, 0)
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.notes.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         notes = QScrollArea(widgetResizable=True)
         notes.setWidget(self.notes)
         notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 8)
@@ -124,7 +125,8 @@ class ImportDialog(QDialog):
             other: None if own == header and {name, other} != {"sku", "name"} else own
             for other, own in (self._request.choices or Choices()).columns.items()
         }
-        self._choose(columns=columns | {name: header})
+        period = {"demand_days": None} if name == "demand" else {}  # the new header may name its own
+        self._choose(columns=columns | {name: header}, **period)
 
     def _mend(self, texts: Mapping[tuple[int, str], str]) -> None:
         self._choose(mends={**(self._request.choices or Choices()).mends, **texts})
@@ -233,4 +235,7 @@ def _notes(draft: Draft) -> list[str]:
         notes.append(
             f"Not used, but kept for export: {', '.join(map(quoted, kept[:_KEPT_NAMED]))}{more}."
         )
+    if draft.demand and (unknown := draft.demand.unknown):
+        more = f" and {len(unknown) - _UNKNOWN_NAMED:,} more" if unknown[_UNKNOWN_NAMED:] else ""
+        notes.append(f"Unknown SKUs: {', '.join(map(one_line, unknown[:_UNKNOWN_NAMED]))}{more}.")
     return notes
