@@ -25,7 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--orders", type=Path, metavar="FILE", help="an order history that gives the demand")
     add("--max-facings", type=positive, metavar="N", help="for new products that have none")
     add("--rack", metavar="NAME", help="for new products that have none")
-    add("--share-out", action="store_true", help="spread products with no rack over the racks")
 
     reading = parser.add_argument_group("reading LIST")
     _LIST.add_to(reading)
@@ -65,7 +64,6 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     arguments.shelves_weight_unit = arguments.shelves_weight_unit or arguments.weight_unit
     intake = Intake(arguments)
     intake.take_lists(_LIST, _SHELVES)
-    intake.house_products()
     if arguments.orders:
         intake.take_orders(arguments.orders)
     if arguments.output:

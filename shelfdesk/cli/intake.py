@@ -10,7 +10,6 @@ from shelfdesk.cli.list_options import ListOptions, problem_lines, problems_of
 from shelfdesk.edit.demand import demand_from
 from shelfdesk.edit.differences import Difference, Step, in_words
 from shelfdesk.edit.merge import AWAITED_RACK, CLASHES, LOCKED, ProductMerge
-from shelfdesk.edit.sharing import share_out
 from shelfdesk.files.disassemble import table_records
 from shelfdesk.files.errors import FileError
 from shelfdesk.files.lists.arrival import Arrival
@@ -62,16 +61,10 @@ class Intake:
             readings.insert(0, shelf_options.read(source, [SHELVES], arguments))
         for reading in readings:
             self._take(reading)
-
-    def house_products(self) -> None:
-        rackless = len(self.document.unassigned) if self.document.racks else 0
-        if rackless and self._arguments.share_out:
-            self.document = share_out(self.document)
-            self._outcomes.append(f"{counted(rackless, 'product')} shared out over the racks.")
-        elif rackless:
+        if self.document.racks and (rackless := len(self.document.unassigned)):
             self._notes.append(
-                f"No rack for {counted(rackless, 'product')}, and solving places only those that "
-                "have one. Give --share-out or --rack NAME."
+                f"No rack yet for {counted(rackless, 'product')}. Give --rack NAME, or go on with "
+                "“shelfdesk distribute” in place of “solve”."
             )
 
     def take_orders(self, path: Path) -> None:

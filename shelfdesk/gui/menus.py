@@ -33,7 +33,7 @@ _SOLVE_MENU = "solve solve_all solve_shelves mend improve"
 _MENUS = {
     "&File": f"new open recent sample | save save_as | {_IMPORTS} | {_EXPORTS} | quit",
     "&Edit": "undo redo | cut copy paste delete select_all fill_down | "
-    "tag_products categorise cluster uncluster share_out",
+    "tag_products categorise cluster uncluster",
     "&Rack": "select draw_rack add_shelf tag_shelves | presets rename_rack duplicate_rack "
     "delete_rack | rename_shelf duplicate_shelf delete_shelf",
     "&Plan": f"{_SOLVE_MENU} stop | {_BLOCK_EDITS} | nudge_left nudge_right swap_left swap_right "

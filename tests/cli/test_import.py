@@ -99,11 +99,11 @@ def test_a_clean_workbook_may_have_problem_rows_and_lack_units(shelfdesk):
 def test_raw_products_shelves_and_orders_go_on_to_a_solved_plan(shelfdesk):
     saved("product_id,width,unit_margin\n1,100,2\n2,200,1")
     saved(
-        "module,level,total_width,total_height,total_length\nK,1,900,300,400\nL,1,900,300,400",
+        "module,level,total_width,total_height,total_length\nK,1,900,300,400\nK,2,900,300,400",
         "shelves.csv",
     )
     saved("DATE,SKU,PCS\n03/04/2026,1,6\n03/05/2026,9,1", "orders.csv")
-    words = "import list.csv --units mm --shelves shelves.csv --orders orders.csv --share-out"
+    words = "import list.csv --units mm --shelves shelves.csv --orders orders.csv"
     words = [*words.split(), "--max-facings", 3, "-o", "store.xlsx"]
     assert "--date-order" in shelfdesk(*words).err
     done = shelfdesk(*words, "--date-order", "mdy", "--json")

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from shelfdesk.edit import merge
 from shelfdesk.edit.demand import demand_from
 from shelfdesk.edit.products import delete_products, set_product_values
-from shelfdesk.edit.sharing import share_out
 from shelfdesk.files.lists.arrival import Arrival
 from shelfdesk.files.storage import read_document, write_document
 from shelfdesk.model.document import Document
@@ -161,18 +160,3 @@ def test_demand_is_the_mean_of_the_working_days_and_0_without_a_line():
     assert (demand.matched, demand.unknown) == (1, ["X"])
     with pytest.raises(InvalidValueError, match="none of the SKUs"):
         demand_from(document([product("B")]), history)
-
-
-def test_sharing_out_keeps_categories_and_clusters_together_and_minds_the_fit():
-    products = [
-        *(product(f"{name}{n}", category=name) for n in range(3) for name in "xy"),
-        product("housed", rack="B", cluster="pair"),
-        product("mate", cluster="pair"),
-        product("tall", height=500),
-    ]
-    racks = (rack("A", [shelf(height=600)]), rack("B"))
-    after = share_out(Document(products=tuple(products), racks=racks))
-    assert {name: list(each.products) for name, each in after.planograms.items()} == {
-        "A": ["x0", "x1", "x2", "tall"],
-        "B": ["y0", "y1", "y2", "housed", "mate"],
-    }

@@ -156,3 +156,17 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, name, st
     with pytest.raises(FileError, match=cause):
         write_document(document(), tmp_path / name)
     assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [(name, b"old")]
+
+
+def test_a_clean_workbook_may_have_totals_a_row_of_units_and_other_spellings(tmp_path):
+    products = [
+        ["sku", "width", "height（cm）", "tags"],
+        [None, "cm", None, None],
+        ["P", 10, 20, "KU\u0308HL"],
+        ["Total", 10, 20, None],
+    ]
+    path = workbook(
+        tmp_path / "book.xlsx", Products=products, Tags=[["tag", "kind"], ["Kühl", "H"]]
+    )
+    (only,) = read_document(path).products
+    assert (only.width, only.height, only.tags) == (100_000, 200_000, ("Kühl",))

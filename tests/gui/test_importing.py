@@ -58,7 +58,8 @@ class Planner:
 
 @pytest.fixture
 def planner(ui, qtbot):
-    return Planner(ui, qtbot)
+    yield Planner(ui, qtbot)
+    QApplication.clipboard().clear()  # or a later test's Paste would open the dialog
 
 
 def test_a_dropped_list_is_one_undo_step_with_the_proposed_maximum(ui, planner, tmp_path):
@@ -172,11 +173,12 @@ def test_pasted_cells_with_a_header_go_to_the_dialog_and_stay_text(ui, planner):
     assert planner.widths() == {"0017": 85}
 
 
-def test_shelves_of_several_racks_offer_to_share_the_products_out(ui, planner):
+def test_shelves_of_several_racks_offer_to_distribute_the_products(ui, planner, qtbot):
     planner.take("SKU;Width (mm)\nA;10\nB;10")
     planner.take("Rack;Level;Length (mm);Height;Depth\nK;1;900;300;400\nL;1;900;300;400")
-    ui.press(ui.workspace.banner.buttons["Share them out"])
-    assert [each.rack for each in ui.document.products] == ["K", "L"]
+    ui.press(ui.workspace.banner.buttons["Distribute"])
+    qtbot.waitUntil(lambda: not ui.workspace.jobs.running, timeout=60_000)
+    assert {block.sku for rack in ui.document.racks for block in rack.blocks} == {"A", "B"}
 
 
 def test_an_order_history_gives_demand_and_says_what_matched(ui, planner):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from shelfdesk.edit import blocks
 from shelfdesk.edit.carry import land, rehome
 from shelfdesk.gui import tagging
-from shelfdesk.gui.commands import files, imports, racks
+from shelfdesk.gui.commands import imports, racks
 from shelfdesk.gui.commands.base import Command, Submenu
 from shelfdesk.gui.commands.blocks import on_unlocked
 from shelfdesk.gui.selection import Selection
@@ -123,10 +123,6 @@ COMMANDS = (
     Submenu(
         "categorise", "Put in cat&egory",
         lambda w, menu: tagging.fill_category_menu(w.window, w.editor, menu), enabled=_has_products,
-    ),
-    Command(
-        "share_out", "S&hare out products that have no rack", files.share_products_out,
-        enabled=lambda w: w.editor.document.racks and w.editor.document.unassigned,
     ),
     Command(
         "cluster", "&Make a cluster…", lambda w: tagging.make_cluster(w.window, w.editor),

@@ -9,10 +9,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMenu
 
 from shelfdesk.bundled import resource
-from shelfdesk.edit.sharing import share_out
 from shelfdesk.files.errors import FileError
 from shelfdesk.files.storage import DOCUMENT_ENDING, LIST_ENDINGS, read_document, write_document
 from shelfdesk.gui.commands.base import Command, Submenu
+from shelfdesk.gui.commands.by_name import run_command
 from shelfdesk.gui.importing.watched import watched
 from shelfdesk.gui.jobs import Job
 from shelfdesk.gui.widgets import add_item, ask, warn
@@ -126,19 +126,14 @@ def take_list(
         editor.revealed.emit(editor.selection.rack)
     if imported.document.racks and (rackless := len(imported.document.unassigned)):
         text = f"{imported.summary} No rack yet for {counted(rackless, 'product')}."
-        workspace.banner.tell(text, {"Share them out": partial(share_products_out, workspace)})
+        workspace.banner.tell(
+            text, {"Distribute": partial(run_command, workspace.window, "distribute")}
+        )
     else:
         workspace.banner.tell(imported.summary)
     editor.changed.connect(workspace.banner.hide, Qt.ConnectionType.SingleShotConnection)
     if not imported.document.racks:  # where the welcome page says what to do next
         workspace.show_canvas()
-
-
-def share_products_out(workspace: Workspace) -> None:
-    editor = workspace.editor
-    rackless = counted(len(editor.document.unassigned), "product")
-    editor.commit("Share products out", share_out(editor.document))
-    editor.hinted.emit(f"Gave {rackless} a rack, keeping categories together. Now solve all racks.")
 
 
 def report_file_error(workspace: Workspace, title: str, error: Exception) -> None:

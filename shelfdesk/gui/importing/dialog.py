@@ -55,6 +55,8 @@ class ImportDialog(QDialog):
         self.tabs.addTab(self.problems, "Problems")
         self.tabs.addTab(self.changes, "Changes")
         self.notes, self.summary = label(role="faint", wrap=True), label(role="heading", wrap=True)
+        self.tabs.setTabVisible(1, False)
+        self.tabs.setTabVisible(2, False)
         self._bar = QProgressBar(textVisible=False)
         self.import_button = push_button("Import", self._finish, primary=True)
         self._lay_out()
@@ -125,7 +127,9 @@ class ImportDialog(QDialog):
             other: None if own == header and {name, other} != {"sku", "name"} else own
             for other, own in (self._request.choices or Choices()).columns.items()
         }
-        period = {"demand_days": None} if name == "demand" else {}  # the new header may name its own
+        period = (
+            {"demand_days": None} if name == "demand" else {}
+        )  # the new header may name its own
         self._choose(columns=columns | {name: header}, **period)
 
     def _mend(self, texts: Mapping[tuple[int, str], str]) -> None:

@@ -18,6 +18,8 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Preview(Cells):
+    """A proposed maximum stands out in the accent colour."""
+
     def show_draft(self, draft: Draft, max_facings: int | None) -> None:
         self._reading = reading = draft.reading
         self._max_facings, self._unit = max_facings, reading.unit or LengthUnit.MM

@@ -91,7 +91,7 @@ class Questions(QFrame):
         if not (rackless and self.rack in racks):
             self.rack = ""
         self.rack_picker.offer([("Decide later", ""), *zip(racks, racks, strict=True)], self.rack)
-        why = "with no rack. They can be shared out afterwards."
+        why = "with no rack. Distribute can give them one afterwards."
         self._show_line(
             self.rack_picker, rackless > 0, f"For {counted(rackless, 'new product')} {why}"
         )
