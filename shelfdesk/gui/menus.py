@@ -8,7 +8,17 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from shelfdesk.gui.canvas.stage import Hit
-from shelfdesk.gui.commands import blocks, editing, exports, files, imports, racks, solves, views
+from shelfdesk.gui.commands import (
+    blocks,
+    editing,
+    exports,
+    files,
+    imports,
+    racks,
+    solves,
+    views,
+    zones,
+)
 from shelfdesk.gui.commands.base import Command, Submenu
 from shelfdesk.gui.gestures.tools import TagTool
 from shelfdesk.gui.help import show_about, show_keys
@@ -16,7 +26,7 @@ from shelfdesk.gui.look import with_icon
 from shelfdesk.gui.widgets import ICON_SIZE, fresh_menu, menu_text
 from shelfdesk.gui.workspace import Workspace
 
-_MODULES = (files, imports, exports, editing, racks, blocks, solves, views)
+_MODULES = (files, imports, exports, editing, racks, blocks, solves, zones, views)
 COMMANDS: dict[str, Command | Submenu] = {
     command.name: command for module in _MODULES for command in module.COMMANDS
 }
@@ -29,7 +39,7 @@ COMMANDS["about"] = Command("about", "&About Shelfdesk", lambda w: show_about(w.
 _BLOCK_EDITS = "more_facings fewer_facings more_caps fewer_caps turn lock"
 _EXPORTS = " ".join(command.name for command in exports.COMMANDS)
 _IMPORTS = " ".join(command.name for command in imports.COMMANDS)
-_SOLVE_MENU = "solve solve_all solve_shelves mend improve"
+_SOLVE_MENU = "solve solve_all solve_shelves mend improve distribute"
 _MENUS = {
     "&File": f"new open recent sample | save save_as | {_IMPORTS} | {_EXPORTS} | quit",
     "&Edit": "undo redo | cut copy paste delete select_all fill_down | "
