@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from shelfdesk import __version__
-from shelfdesk.cli import check, export, importing, pallets, pick_area, solve, window
+from shelfdesk.cli import check, distribute, export, importing, pallets, pick_area, solve, window
 from shelfdesk.cli.console import BAD_INPUT, Console, UsageError
 from shelfdesk.files.errors import FileError
 
 _COMMANDS = {
     "solve": solve,
+    "distribute": distribute,
     "check": check,
     "import": importing,
     "export": export,

@@ -8,7 +8,7 @@ from typing import Any
 from shelfdesk.files.disassemble import table_records, table_row
 from shelfdesk.files.headers import name_key
 from shelfdesk.files.listing import Listing, OnProgress, unwatched
-from shelfdesk.files.reports import summary, unplaced_list, unplaced_on, violation_list
+from shelfdesk.files.reports import stock_list, summary, unplaced_list, unplaced_on, violation_list
 from shelfdesk.files.studies.tables import STUDY_FORMS, StudyForm
 from shelfdesk.files.xlsx_out import Book, ColumnStyle, Picture
 from shelfdesk.model.document import Document
@@ -52,6 +52,8 @@ def encode_workbook(
         book.report(violation_list(document, violations), most=_MOST_REPORTED)
         unplaced = [each for rack in document.planograms.values() for each in unplaced_on(rack)]
         book.report(unplaced_list(document, [*unplaced, *document.unassigned]), most=_MOST_REPORTED)
+        if any(product.demand for product in document.products):
+            book.report(stock_list(document, list(document.rack_by_name)), most=_MOST_REPORTED)
     if pictures:
         book.gallery("Pictures", pictures)
     return book.finish()

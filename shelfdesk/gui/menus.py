@@ -23,7 +23,7 @@ from shelfdesk.gui.commands.base import Command, Submenu
 from shelfdesk.gui.gestures.tools import TagTool
 from shelfdesk.gui.help import show_about, show_keys
 from shelfdesk.gui.look import with_icon
-from shelfdesk.gui.widgets import ICON_SIZE, fresh_menu, menu_text
+from shelfdesk.gui.widgets import ICON_SIZE, Menu, fresh_menu, menu_text
 from shelfdesk.gui.workspace import Workspace
 
 _MODULES = (files, imports, exports, editing, racks, blocks, solves, zones, views)
@@ -66,7 +66,9 @@ class Menus:
         self._workspace = workspace
         self.actions = {name: self._action(command) for name, command in COMMANDS.items()}
         for title, names in _MENUS.items():
-            self._fill(workspace.window.menuBar().addMenu(title), names)
+            menu = Menu(title, workspace.window)
+            workspace.window.menuBar().addMenu(menu)
+            self._fill(menu, names)
         self.toolbar = self._toolbar()
         workspace.canvas.menu_wanted.connect(self._pop_up)
         editor, solving = workspace.editor, workspace.solving
@@ -139,7 +141,7 @@ class Menus:
         for name, button in self._buttons(toolbar, _TOOLBAR.split()):
             _dressed(button, name)
             if name == "solve":
-                more = QMenu(button)
+                more = Menu(button)
                 self._fill(more, _SOLVE_MENU)
                 button.setMenu(more)
                 button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
@@ -156,7 +158,7 @@ class Menus:
                 yield name, button
 
     def _pop_up(self, hit: Hit, where: QPoint) -> None:
-        menu = QMenu(self._workspace.canvas)
+        menu = Menu(self._workspace.canvas)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._fill(menu, _ON_BLOCK if hit.block else _ON_RACK if hit.level is None else _ON_SHELF)
         menu.popup(where)

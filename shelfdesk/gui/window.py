@@ -8,9 +8,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from shelfdesk.bundled import resource
-from shelfdesk.gui import look
 from shelfdesk.gui.commands import files, solves, views
 from shelfdesk.gui.menus import Menus
+from shelfdesk.gui.panels.overview import OverviewPage
 from shelfdesk.gui.panels.planogram_page import PlanogramPage
 from shelfdesk.gui.panels.status import StatusBar
 from shelfdesk.gui.recovery import Recovery
@@ -27,7 +27,7 @@ class Window(QMainWindow):
         super().__init__()
         self.workspace = workspace = Workspace(self, home)
         editor, pages = workspace.editor, workspace.pages
-        look.apply_scheme(views.current_scheme(workspace))
+        views.use_scheme(workspace, views.current_scheme(workspace))
         self.setWindowIcon(QIcon(str(resource("icons", "shelfdesk.svg"))))
         self.menus = Menus(workspace)
         self.planogram = PlanogramPage(
@@ -35,6 +35,9 @@ class Window(QMainWindow):
         )
         self.products, self.tags = ProductsPage(editor), TagsPage(editor)
         pages.addTab(self.planogram, "Planogram")
+        actions = self.menus.actions
+        self.overview = OverviewPage(workspace, actions["distribute"], actions["draw_rack"])
+        pages.addTab(self.overview, "Overview")
         pages.addTab(self.products, "Products")
         pages.addTab(self.tags, "Tags and categories")
         self.pick_area, self.pallets = PickAreaTab(workspace), PalletsTab(workspace)

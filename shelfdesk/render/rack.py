@@ -13,6 +13,8 @@ from shelfdesk.render.colouring import Colouring
 from shelfdesk.render.frame import BOARD, UPRIGHT, Frame, View
 from shelfdesk.render.text import CENTRE, RIGHT, draw_line, text_width
 from shelfdesk.render.theme import Theme
+from shelfdesk.rules.phrases import kilograms
+from shelfdesk.rules.shelves import LOAD_SLACK, shelf_load
 
 LEFT_MARGIN, RIGHT_MARGIN, TOP_MARGIN = 104, 96, 46
 """The room that the notes need around a rack, in drawing units."""
@@ -74,9 +76,7 @@ class RackDrawing(Frame):
                 if x > last:
                     break
                 is_faulty = bool(faulty) and block in faulty
-                look = look_of(
-                    planogram, block, fill(planogram.products[block.sku], block, is_faulty)
-                )
+                look = look_of(planogram, block, fill(planogram, block, is_faulty))
                 if x + look.width * scale >= first:
                     draw(painter, look, QPointF(x, y), scale)
 
@@ -147,7 +147,13 @@ class RackDrawing(Frame):
         left = max(self.outline.right(), self.view.x(self.length + overhang)) + 7
         box = QRectF(left, opening.top(), RIGHT_MARGIN, opening.height())
         amount = self.planogram.unit.show(abs(free))
-        if free < 0:
+        if self.colours.tells_load:
+            load, most = shelf_load(self.planogram, shelf), shelf.max_load
+            is_over = most is not None and load > most + LOAD_SLACK
+            text = f"{load:,.0f} kg" if most is None else f"{load:,.0f} of {kilograms(most)}"
+            ink = self.theme.alarm if is_over else self.theme.faint_text
+            draw_line(painter, box, text, ink, 10, bold=is_over)
+        elif free < 0:
             draw_line(painter, box, f"{amount} over", self.theme.alarm, 10, bold=True)
         else:
             draw_line(painter, box, f"{amount} free" if free else "full", self.theme.faint_text, 10)

@@ -94,3 +94,15 @@ def test_text_never_becomes_a_formula(text):
     changes = ChangeList(document(), plan).workbook(text)
     for book in (exported(plan), openpyxl.load_workbook(io.BytesIO(changes))):
         assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
+
+
+def test_the_cover_sheet_lists_the_shortest_cover_first(tmp_path):
+    products = [product("idle"), product("slow", demand=1), product("fast", demand=8)]
+    blocks = [block(each.sku, x=100 * n) for n, each in enumerate(products)]
+    write_document(document(products, 1, blocks), tmp_path / "out.xlsx")
+    rows = openpyxl.load_workbook(tmp_path / "out.xlsx")["Cover"].iter_rows(values_only=True)
+    assert [(row[1], *row[3:7]) for row in list(rows)[-3:]] == [
+        ("fast", 4, 8, 0.5, 2),
+        ("slow", 4, 1, 4, 0.25),
+        ("idle", 4, None, None, 0),
+    ]

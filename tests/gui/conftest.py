@@ -2,6 +2,7 @@ import gc
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
+from PySide6.QtWidgets import QApplication
 
 from shelfdesk.gui.window import Window
 from tests.gui.driver import Driver
@@ -28,6 +29,7 @@ def new_window(qtbot, tmp_path):
         window.close()
         window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    QApplication.clipboard().clear()  # or the next test's Paste would find these cells
     gc.enable()
 
 

@@ -58,8 +58,7 @@ class Planner:
 
 @pytest.fixture
 def planner(ui, qtbot):
-    yield Planner(ui, qtbot)
-    QApplication.clipboard().clear()  # or a later test's Paste would open the dialog
+    return Planner(ui, qtbot)
 
 
 def test_a_dropped_list_is_one_undo_step_with_the_proposed_maximum(ui, planner, tmp_path):

@@ -31,9 +31,9 @@ def test_a_rack_is_drawn_with_live_snapped_sizes_and_stays_where_it_was_drawn(ui
     ui.press(ui.page.welcome.buttons["draw_rack"])
     corner = QPoint(150, 400)
     ui.hold(corner, corner + ui.by(2010, 1600))
-    assert ui.callout() == ["2,000 mm long", "4 shelves, 340 mm clear"]
+    assert ui.callout() == ["2,000 mm long", "4 shelves, 350 mm clear"]
     ui.release()
-    assert (ui.rack().length, heights(ui)) == (2000 * MM, [340] * 4)
+    assert (ui.rack().length, heights(ui)) == (2000 * MM, [350] * 4)
     assert abs(ui.at(0).x() - corner.x()) <= 1
     assert ui.window.menus.actions["select"].isChecked()
 
@@ -55,7 +55,7 @@ def test_presets_are_added_renamed_duplicated_and_deleted(ui):
 def test_a_click_adds_a_shelf_and_what_no_longer_fits_is_flagged(stocked):
     stocked.command("add_shelf")
     stocked.click(stocked.at(300, up=167))
-    assert heights(stocked) == [150, 116, 300]
+    assert heights(stocked) == [150, 120, 300]
     assert [each.message for each in stocked.editor.violations] == [
         "P is 50 mm too tall for shelf 1"
     ]

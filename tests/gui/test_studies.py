@@ -15,12 +15,6 @@ from tests.gui.driver import LEFT, choose_file, on_next_dialog, press_in
 from tests.studies.cases import NO_PLANOGRAM, PALLET_SHEETS, PICK_SHEETS
 
 
-@pytest.fixture(autouse=True)
-def _leave_no_cells_on_the_clipboard(qapp):
-    yield
-    qapp.clipboard().clear()
-
-
 @pytest.fixture
 def settle(ui, qtbot):
     def wait():

@@ -12,7 +12,7 @@ from shelfdesk.render.rack import RackDrawing
 from shelfdesk.render.text import fit_label, text_width
 from shelfdesk.render.theme import LIGHT
 from shelfdesk.rules import check_document
-from tests.builders import block, document, product
+from tests.builders import block, document, product, shelf
 from tests.rules.test_boundaries import CASES
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -73,10 +73,32 @@ def test_a_label_gives_way_as_its_box_shrinks():
 def test_every_colour_on_the_rack_is_in_the_legend(sample, mode):
     colours = colouring(sample, mode)
     blocks = [each for rack in sample.racks for each in rack.blocks]
-    used = {colours.fill(sample.product_by_sku[each.sku], each, False) for each in blocks}
+    used = {
+        colours.fill(sample.planograms[sample.home(sample.product_by_sku[each.sku])], each, False)
+        for each in blocks
+    }
     assert used <= {colour for _, colour in colours.legend}
 
 
 def test_an_absurd_block_still_makes_a_picture():
     absurd = document([product(max_cap_layers=1)], 1, [block(facings=10**9, caps=10**9)])
     assert QImage.fromData(png_bytes(Poster(absurd, ["A"]))).width() > 1000
+
+
+def test_cover_and_load_colours_follow_the_legend():
+    products = [
+        product("fast", demand=8, weight=1),  # 4 units: half a day
+        product("slow", demand=1, weight=5),
+        product("idle", demand=0),
+    ]
+    rows = [shelf(1, max_load=10), shelf(2, max_load=19), shelf(3)]
+    made = document(products, rows, [block("fast"), block("slow", 2), block("idle", 3)])
+    rack = made.planograms["A"]
+
+    def captions(mode):
+        colours = colouring(made, mode)
+        by_colour = {colour: caption for caption, colour in colours.legend}
+        return [by_colour[colours.fill(rack, each, False)] for each in rack.rack.blocks]
+
+    assert captions(ColourBy.COVER) == ["under 1", "under 7", "No demand"]
+    assert captions(ColourBy.LOAD) == ["under 50", "Too heavy", "No limit"]

@@ -161,9 +161,11 @@ class MoveBlocks(_Carry):
 
     def paint(self, painter: QPainter) -> None:
         super().paint(painter)
-        scale, product = self.stage.camera.scale, self._source.products[self._grabbed.sku]
+        scale = self.stage.camera.scale
         look = look_of(
-            self._source, self._grabbed, self.editor.colours.fill(product, self._grabbed, False)
+            self._source,
+            self._grabbed,
+            self.editor.colours.fill(self._source, self._grabbed, False),
         )
         painter.setOpacity(0.6)
         draw_block(

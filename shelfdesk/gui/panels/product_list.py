@@ -56,7 +56,9 @@ class ProductList(ValueList[Product]):
 
     def draw(self, painter: QPainter, box: QRectF, item: Product) -> None:
         theme, blocks = current_theme(), _blocks_of(self._editor.document, item)
-        colour = QColor(self._editor.colours.fill(item, blocks[0], False) if blocks else NEUTRAL)
+        document, fill = self._editor.document, self._editor.colours.fill
+        home = document.planograms.get(document.home(item))
+        colour = QColor(fill(home, blocks[0], False) if home and blocks else NEUTRAL)
         swatch = QRectF(box.left(), box.top() + 7.5, 11, 11)
         if not blocks and item.required:
             draw_badge(painter, swatch.center(), QColor(theme.alarm))
