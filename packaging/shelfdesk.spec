@@ -20,6 +20,8 @@ from bundle_libraries import without_orphans
 found = Analysis(
     [str(ROOT / "packaging" / "bundle_main.py")],
     pathex=[str(ROOT)],
+    # Commands are imported by name, which PyInstaller cannot follow.
+    hiddenimports=[f"shelfdesk.cli.{path.stem}" for path in ROOT.glob("shelfdesk/cli/[!_]*.py")],
     datas=[(str(ROOT / "resources"), "shelfdesk/resources")],
     excludes=[
         "tkinter", "PySide6.QtNetwork", "PySide6.QtTest", "pyqtgraph.opengl", "pyqtgraph.examples",

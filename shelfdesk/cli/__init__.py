@@ -4,21 +4,23 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 from shelfdesk import __version__
-from shelfdesk.cli import check, distribute, export, importing, pallets, pick_area, solve, window
+from shelfdesk.cli import window
 from shelfdesk.cli.console import BAD_INPUT, Console, UsageError
 from shelfdesk.files.errors import FileError
 
 _COMMANDS = {
-    "solve": solve,
-    "distribute": distribute,
-    "check": check,
-    "import": importing,
-    "export": export,
-    "pick-area": pick_area,
-    "pallets": pallets,
+    "solve": "solve",
+    "distribute": "distribute",
+    "check": "check",
+    "import": "importing",
+    "export": "export",
+    "pick-area": "pick_area",
+    "pallets": "pallets",
 }
 _INTERRUPTED = 130
 
@@ -33,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if words and words[0] in _COMMANDS:
             return int(
-                _COMMANDS[words[0]].run(_command_parser(words[0]).parse_args(words[1:]), console)
+                _command(words[0]).run(_command_parser(words[0]).parse_args(words[1:]), console)
             )
         return window.run(_window_parser().parse_args(words).file)
     except (FileError, UsageError) as error:
@@ -51,8 +53,19 @@ class _Parser(argparse.ArgumentParser):
         raise UsageError(f"{message} (see “{self.prog} --help”)")
 
 
+class _WindowParser(_Parser):
+    def format_help(self) -> str:
+        commands = "".join(f"  {name:<12}{_command(name).__doc__}\n" for name in _COMMANDS)
+        return f"{super().format_help()}\ncommands (each has --help):\n{commands}"
+
+
+def _command(name: str) -> ModuleType:
+    """Loaded when asked for, so that neither the window nor a command waits for the others."""
+    return import_module(f"{__name__}.{_COMMANDS[name]}")
+
+
 def _command_parser(name: str) -> argparse.ArgumentParser:
-    command = _COMMANDS[name]
+    command = _command(name)
     # An abbreviation that works today could clash with a later option.
     parser = _Parser(prog=f"shelfdesk {name}", description=command.__doc__, allow_abbrev=False)
     command.add_arguments(parser)
@@ -61,13 +74,10 @@ def _command_parser(name: str) -> argparse.ArgumentParser:
 
 
 def _window_parser() -> argparse.ArgumentParser:
-    commands = "\n".join(f"  {name:<12}{command.__doc__}" for name, command in _COMMANDS.items())
-    parser = _Parser(
+    parser = _WindowParser(
         prog="shelfdesk",
         usage="shelfdesk [FILE]\n       shelfdesk COMMAND ...",
         description="Plan the shelves of a distribution centre. With no command, opens the window.",
-        epilog=f"commands (each has --help):\n{commands}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a file to open")

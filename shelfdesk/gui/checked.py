@@ -6,15 +6,20 @@ from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block
 from shelfdesk.model.stock import Objective
 from shelfdesk.render.marks import faulty_blocks
-from shelfdesk.rules import check_planogram
+from shelfdesk.rules import Violation, check_planogram
+from shelfdesk.rules.checker import recheck_planogram
 
 
 class Checked:
     """Compared by identity, so it also serves as the key of the rack's cached picture."""
 
-    def __init__(self, planogram: Planogram) -> None:
+    def __init__(self, planogram: Planogram, earlier: "Checked | None" = None) -> None:
         self.planogram = planogram
-        self.violations = check_planogram(planogram)
+        self.violations: list[Violation] = (
+            recheck_planogram(planogram, earlier.planogram, earlier.violations)
+            if earlier
+            else check_planogram(planogram)
+        )
 
     @cached_property
     def faulty(self) -> set[Block]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from shelfdesk.model.geometry import face
 from shelfdesk.model.records import Block, Category, Product, Rack, Shelf
@@ -75,6 +75,7 @@ def band_tolerance(category: Category, rack: Rack) -> int | None:
     return math.floor(_share(category.tolerance, rack.length))
 
 
+@lru_cache(maxsize=4096)
 def _share(percent: float, length: int) -> Fraction:
     # Through its decimal spelling, so that 10.1 % of 1,000 mm is exactly 101 mm.
     return Fraction(str(percent)) * length / 100

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 LEFT = Qt.AlignmentFlag.AlignLeft
 CENTRE = Qt.AlignmentFlag.AlignHCenter
 RIGHT = Qt.AlignmentFlag.AlignRight
+_ON_ONE_LINE = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextDontClip.value
 _LINE_HEIGHT = 1.15
 _LONGEST_LABEL = 120
 _SHAPELESS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -51,6 +52,7 @@ def text_width(text: str, size: int, *, bold: bool = False) -> float:
     return _fonts.metrics(size, bold).horizontalAdvance(text)
 
 
+@lru_cache(maxsize=10_000)
 def elided(text: str, width: float, size: int, *, bold: bool = False) -> str:
     """The text on one line, cut short with … if it is too wide."""
     line = one_line(text[:1000])
@@ -71,7 +73,7 @@ def draw_line(
 ) -> None:
     painter.setFont(font(size, bold=bold))
     painter.setPen(QColor(colour))
-    flags = align | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+    flags = align.value | _ON_ONE_LINE
     painter.drawText(box, flags, elided(text, box.width(), size, bold=bold))
 
 

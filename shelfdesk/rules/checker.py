@@ -1,7 +1,10 @@
 """Runs every rule."""
 
+from collections.abc import Iterable, Sequence
+
 from shelfdesk.model.document import Document
 from shelfdesk.model.planogram import Planogram
+from shelfdesk.model.records import Product
 from shelfdesk.rules.bands import check_bands
 from shelfdesk.rules.products import check_clusters, check_product, total_faults
 from shelfdesk.rules.shelves import check_shelf
@@ -16,12 +19,30 @@ def check_document(document: Document) -> list[Violation]:
 
 
 def check_planogram(planogram: Planogram) -> list[Violation]:
+    return _check(planogram, planogram.products.values())
+
+
+def recheck_planogram(
+    planogram: Planogram, earlier: Planogram, earlier_violations: Sequence[Violation]
+) -> list[Violation]:
+    """The same as `check_planogram`, but quicker when only a few blocks have changed."""
+    if planogram.with_blocks(()) != earlier.with_blocks(()):
+        return check_planogram(planogram)
+    suspects = {sku for violation in earlier_violations for sku in violation.skus}
+    now, before = planogram.rack.blocks_of, earlier.rack.blocks_of
+    products = planogram.products.items()
+    return _check(
+        planogram, (p for sku, p in products if sku in suspects or now.get(sku) != before.get(sku))
+    )
+
+
+def _check(planogram: Planogram, products: Iterable[Product]) -> list[Violation]:
     found: list[Violation] = []
     for shelf in planogram.rack.shelves:
         found += check_shelf(planogram, shelf)
     found += check_bands(planogram)
     found += check_clusters(planogram)
-    for product in planogram.products.values():
+    for product in products:
         found += check_product(planogram, product)
     return found
 

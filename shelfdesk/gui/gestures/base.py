@@ -57,7 +57,7 @@ class Gesture:
         for name in racks:
             planogram, before = document.planograms[name], self.editor.checked[name]
             is_known = name in known and known[name].planogram == planogram
-            self.live[name] = known[name] if is_known else Checked(planogram)
+            self.live[name] = known[name] if is_known else Checked(planogram, before)
             self.broken += worsened(before.violations, self.live[name].violations)
             self.gain += self.live[name].planogram.profit - before.planogram.profit
             self.more_refills += self.live[name].refills - before.refills
