@@ -23,6 +23,7 @@ from shelfdesk.model.field import Kind
 from shelfdesk.model.numbers import AmbiguousNumberError, InvalidValueError, counted, quoted
 from shelfdesk.model.tables import PRODUCTS, SHELVES, Table
 from shelfdesk.model.units import MM, MissingUnitError
+from shelfdesk.rules.phrases import listed
 
 _ONLY_FOR_LISTS = (
     *("into", "map", "sheet", "header_row", "holds"),
@@ -81,9 +82,13 @@ class Intake:
 
     def lines(self) -> list[str]:
         document, output = self.document, self._arguments.output
-        holds = f"{counted(len(document.products), 'product')} and "
-        holds += counted(len(document.racks), "rack")
-        end = f"Wrote {output}: {holds}." if output else f"{holds}. Give -o OUT to save them."
+        studies = {"a pick area": document.pick_area, "a pallet study": document.palletising}
+        parts = [name for name, study in studies.items() if study]
+        if document.products or document.racks or not parts:
+            products, racks = len(document.products), len(document.racks)
+            parts[:0] = [counted(products, "product"), counted(racks, "rack")]
+        holds = listed(parts)
+        end = f"Wrote {output}: {holds}." if output else f"Read {holds}. Give -o OUT to save."
         return [*self._notes, *problem_lines(self._problems), *self._outcomes, end]
 
     def as_json(self) -> dict[str, Any]:

@@ -1,9 +1,12 @@
 """Small widgets and messages. Qt reads text as HTML unless told not to; these all tell it."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCompleter,
@@ -25,6 +28,7 @@ from shelfdesk.gui.look import with_icon
 
 ICON_SIZE = QSize(18, 18)
 STRETCH = None
+_Value = TypeVar("_Value")
 
 
 def sentence(cause: object) -> str:
@@ -107,6 +111,16 @@ def add_item(
     action.triggered.connect(lambda: chosen())
     action.setCheckable(checked is not None)
     action.setChecked(bool(checked))
+
+
+def add_alternatives(
+    menu: QMenu, texts: Mapping[_Value, str], current: _Value, chosen: Callable[[_Value], object]
+) -> None:
+    """Items of which just one holds, shown as radio buttons."""
+    group = menu.findChild(QActionGroup) or QActionGroup(menu)
+    for value, text in texts.items():
+        add_item(menu, text, partial(chosen, value), checked=value == current)
+        group.addAction(menu.actions()[-1])
 
 
 Part = QWidget | QLayout | None

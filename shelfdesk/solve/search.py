@@ -69,7 +69,7 @@ class Search:
         if self.problem.goal.minimises_toll:
             bound = math.floor(bound + 1e-5)
         if bound < self.bound:
-            self.bound = bound
+            self.bound = float(bound)
             if self.clock.elapsed >= self._next_bound_report:
                 self._next_bound_report = self.clock.elapsed + _BOUND_REPORT_SECONDS
                 self._on_news(self)

@@ -163,3 +163,7 @@ def test_neither_command_loads_qt(tmp_path):
     )
     files = [tmp_path / "out.xlsx", PICK_EXAMPLE, PALLET_EXAMPLE]
     assert subprocess.run([sys.executable, "-c", script, *files], check=False).returncode == 0
+
+
+def test_importing_a_study_says_that_it_read_one(shelfdesk):
+    assert shelfdesk("import", PICK_EXAMPLE).out.startswith("Read a pick area. ")

@@ -89,3 +89,12 @@ def test_a_letter_in_an_open_menu_is_no_canvas_key(ui):
     QTest.keyClick(menu, "t")
     menu.close()
     assert ui.document == before
+
+
+def test_solving_a_rack_without_products_offers_to_distribute(ui, qtbot):
+    ui.open(waiting_for_racks())
+    ui.command("solve")
+    assert "No rack is set for 3 products" in ui.workspace.banner.text.text()
+    press_in(ui.workspace.banner, "Distribute them")
+    finish(qtbot, ui)
+    assert [each.sku for each in ui.document.unassigned] == ["Ladder"]

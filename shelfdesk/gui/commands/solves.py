@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QInputDialog
 
 from shelfdesk.gui.commands.base import Command, has_rack
+from shelfdesk.gui.commands.by_name import run_command
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.numbers import counted
 from shelfdesk.rules.phrases import listed
@@ -20,12 +21,24 @@ def can_solve(workspace: Workspace) -> bool:
 def solve(workspace: Workspace, racks: list[str] | None, **more: Any) -> None:
     editor = workspace.editor
     if not any(editor.document.planograms[name].products for name in racks or editor.checked):
-        how = "Set their rack in the Products tab" if editor.document.products else "Add some first"
-        editor.hinted.emit(f"There are no products here to place. {how}.")
+        _tell_nothing_to_place(workspace)
         return
     workspace.show_canvas()
     workspace.banner.hide()
     workspace.solving.start(racks, replace(workspace.solving.options, **more))
+
+
+def _tell_nothing_to_place(workspace: Workspace) -> None:
+    document, lead = workspace.editor.document, "There are no products here to place."
+    if document.unassigned:
+        text = f"No rack is set for {counted(len(document.unassigned), 'product')}."
+        offer, command = "Distribute them", "distribute"
+    elif document.products:
+        text = "All are on other racks. Drag some here, or let Shelfdesk share them out."
+        offer, command = "Distribute…", "distribute"
+    else:
+        text, offer, command = "Import or add some first.", "Import a list…", "import_list"
+    workspace.banner.tell(f"{lead} {text}", {offer: lambda: run_command(workspace.window, command)})
 
 
 def _solve_rack(workspace: Workspace, **more: Any) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu
 
 from shelfdesk.gui import look
 from shelfdesk.gui.commands.base import Command, Submenu, has_rack
-from shelfdesk.gui.widgets import add_item
+from shelfdesk.gui.widgets import add_alternatives
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.units import LengthUnit
 from shelfdesk.render.colouring import ColourBy
@@ -22,10 +22,8 @@ _UNIT_NAMES = {
 
 def _fill_colours(workspace: Workspace, menu: QMenu) -> None:
     editor = workspace.editor
-    for mode in ColourBy:
-        add_item(
-            menu, mode.value, partial(editor.set_colour_by, mode), checked=mode is editor.colour_by
-        )
+    modes = {mode: mode.value for mode in ColourBy}
+    add_alternatives(menu, modes, editor.colour_by, editor.set_colour_by)
 
 
 def _fill_units(workspace: Workspace, menu: QMenu) -> None:
@@ -34,8 +32,7 @@ def _fill_units(workspace: Workspace, menu: QMenu) -> None:
     def use(unit: LengthUnit) -> None:
         editor.commit("Change units", replace(editor.document, unit=unit))
 
-    for unit, name in _UNIT_NAMES.items():
-        add_item(menu, name, partial(use, unit), checked=unit is editor.document.unit)
+    add_alternatives(menu, _UNIT_NAMES, editor.document.unit, use)
 
 
 def current_scheme(workspace: Workspace) -> str:
@@ -50,13 +47,8 @@ def use_scheme(workspace: Workspace, scheme: str) -> None:
 
 
 def _fill_schemes(workspace: Workspace, menu: QMenu) -> None:
-    for scheme in look.SCHEMES:
-        add_item(
-            menu,
-            scheme,
-            partial(use_scheme, workspace, scheme),
-            checked=scheme == current_scheme(workspace),
-        )
+    schemes = {scheme: scheme for scheme in look.SCHEMES}
+    add_alternatives(menu, schemes, current_scheme(workspace), partial(use_scheme, workspace))
 
 
 COMMANDS = (
