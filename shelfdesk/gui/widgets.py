@@ -90,7 +90,16 @@ class Menu(QMenu):
         if event.type() == QEvent.Type.ShortcutOverride:
             event.accept()
             return True
+        if event.type() == QEvent.Type.Hide:
+            self._unlight_buttons()
         return super().event(event)
+
+    def _unlight_buttons(self) -> None:
+        """The button that opened the menu never hears that the pointer has left it."""
+        for each in self.menuAction().associatedObjects():
+            if isinstance(each, QToolButton):
+                each.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+                each.update()
 
 
 def fresh_menu(title: str, fill: Callable[[QMenu], None], parent: QWidget) -> QMenu:

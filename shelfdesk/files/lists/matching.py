@@ -9,6 +9,7 @@ from typing import NamedTuple
 from shelfdesk.files.lists.vocabulary import (
     Name,
     Words,
+    is_rate,
     parse_name,
     phrases,
     section,
@@ -24,6 +25,7 @@ from shelfdesk.model.units import LENGTH_WORDS, WEIGHT_WORDS
 
 SIZES = ("width", "height", "depth", "length")
 _WORD_LISTS = ("fillers", "packs", "carriers")
+_AVERAGE = frozenset({"avg", "average"})
 _SHORTEST_MISSPELT = 5
 _MONEY = re.compile(rf"(?<![^\W_]){CURRENCY}(?![^\W_])", re.IGNORECASE)
 
@@ -56,7 +58,7 @@ def match_row(table: Table, headers: Sequence[str]) -> list[Match | None]:
         for index, header in enumerate(headers)
         if len((name := parse_name(header)).words) == 1
         and name.unit not in WEIGHT_WORDS
-        and not name.remark
+        and not (name.remark or name.days)
         and sizes_by_initial(name.words)
     }
     roles = sizes_by_initial(list(initials.values())) or ()
@@ -74,6 +76,8 @@ def match_header(table: Table, header: str) -> Match | None:
     whole = without_joining(words_of(header))  # in “Tag” or “Product tag”, no word is a period
     if not name.unit and (found := _look_up(table, whole)) and found[1] != "sales":
         return Match(Fit.EXACT, *found)
+    if "sales" in _roles(table) and is_rate(_without(whole, _AVERAGE)):
+        return Match(Fit.WITH_FILLERS, len(_lexicon(table)), "sales")
     match = next((m for m in _candidates(table, name) if _suits(table, m.role, name)), None)
     return None if match and match.role in ("sales", "demand") and _MONEY.search(header) else match
 

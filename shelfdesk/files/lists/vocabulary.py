@@ -92,6 +92,12 @@ def is_usual_name(text: str) -> bool:
     return "".join(parse_name(text.strip()).words) in _every_name()
 
 
+def is_rate(words: Words) -> bool:
+    """Whether they are a count and a period, in either order."""
+    counts = word_set(section("words")["counts"])
+    return len(words) == 2 and any(a in counts and b in _periods() for a, b in (words, words[::-1]))
+
+
 def sizes_by_initial(letters: Sequence[str]) -> list[str] | None:
     """The sizes that initials such as B, H, T stand for, in the language that has them all."""
     if {"L", "l"} <= set(letters):  # French: Longueur and largeur

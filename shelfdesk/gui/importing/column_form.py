@@ -12,6 +12,7 @@ from shelfdesk.gui.widgets import holder, label, tooltip
 from shelfdesk.model.tables import Table
 
 NO_COLUMN = "–"
+_LIMITS = ("min_", "max_")
 
 
 class ColumnForm(QScrollArea):
@@ -41,9 +42,12 @@ class ColumnForm(QScrollArea):
             caption.style().polish(caption)
 
     def _build(self, reading: Reading) -> None:
-        """The fields that the list has come first, and then stay where they are."""
+        """The fields that the list has come first and limits last; then all stay where they are."""
         self._table = table = reading.grid.table
-        fields = sorted(table, key=lambda f: not (f.required or f.name in reading.columns))
+        given = {f.name for f in table if f.required or f.name in reading.columns}
+        fields = sorted(
+            table, key=lambda f: 0 if f.name in given else 1 + f.name.startswith(_LIMITS)
+        )
         self.pickers = {f.name: Picker(f.label, partial(self._picked, f.name), 8) for f in fields}
         self._labels = {field.name: label() for field in fields}
         form = QFormLayout()

@@ -43,6 +43,8 @@ def test_usual_names(header):
         "Supplier name",
         "Order no",
         "Sales",
+        "Cases per week",
+        "Units returned per week",
         "Weekly sales (€)",
     ],
 )
