@@ -8,6 +8,7 @@ import numpy as np
 
 from shelfdesk.solve.anchors import Anchors
 from shelfdesk.solve.exact import solve_exact
+from shelfdesk.solve.gathering import gathered
 from shelfdesk.solve.placements import pricing
 from shelfdesk.solve.placements.limits import Array
 from shelfdesk.solve.placements.menu import TooManyBlocksError
@@ -24,6 +25,7 @@ _MOST_OFFER_CELLS = 3_000_000
 _STEPS_A_ROUND, _LONGEST_SPELL = 20, 20
 _HOTTEST, _COLDEST = 0.12, 0.012
 _MOST_PROOF_BUNDLES = 3_000
+_GATHERING_SHARE, _GATHERING_SECONDS = 0.05, 0.4
 _TINY, _SMALL = 40, 150
 """Spots. The linear model soon proves a tiny rack, and a small one whose placements are endless."""
 
@@ -50,6 +52,9 @@ class _Auto:
         self.explored: set[int] = set()
         self.steps = 0
         self.told, self.next_telling = -math.inf, 0.0
+        # Gathering would cost moves, and a mere test of whether a plan exists has no use for it.
+        self.gathers = search.problem.goal.toll is None and not search.options.stop_at_first_plan
+        self.reserve = min(_GATHERING_SHARE * self.clock.seconds_left, _GATHERING_SECONDS)
 
     @property
     def is_done(self) -> bool:
@@ -59,6 +64,7 @@ class _Auto:
             or search.is_proven
             or search.settles(self.walk.best_worth)
             or self.clock.is_up
+            or (self.gathers and bool(self.walk.best) and self.clock.seconds_left <= self.reserve)
         )
 
     @property
@@ -83,6 +89,10 @@ class _Auto:
                 rounds = min(1.25 * rounds, _LONGEST_SPELL)
         finally:
             self._tell(now=True)
+        if self.gathers and self.walk.best:
+            plan = gathered(self.pool, self.walk.best, self.clock, self.rng)
+            if plan is not self.walk.best:
+                offer_plan(self.search, self.pool, plan)
 
     def _start(self, number: int, anchors: Anchors) -> tuple[Relaxed, Array | None]:
         """Put the walk where the next spell begins. Gives its guide, and the items that may move.

@@ -51,7 +51,8 @@ class Search:
         before, goal = self.problem.planogram, self.problem.goal
         plan = before.with_blocks(blocks)
         worth = goal.worth(before, plan)
-        if worth <= self.worth + 1e-9:
+        is_tidier = goal.toll is None and len(blocks) < len(self.blocks or ())
+        if worth <= self.worth + (-1e-9 if is_tidier else 1e-9):
             return
         if goal.budget is not None and goal.toll_of(before, plan) > goal.budget:
             return

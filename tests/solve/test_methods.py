@@ -157,3 +157,11 @@ def test_auto_takes_products_with_no_limits_at_all():
 def test_running_out_of_time_is_not_called_impossible():
     result = solved(mixed_rack(120).planograms["A"], "auto", time_limit=1e-6)
     assert (result.status, result.conflicts) == (Status.UNKNOWN, ())
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_auto_spreads_no_product_over_shelves_for_nothing(seed):
+    widths = [50, 75, 100, 125, 150, 175, 200, 225]
+    products = [product(f"P{width}", width=width, max_facings=3) for width in widths]
+    result = solved(planogram(products, 4), "auto", seed=seed)
+    assert (result.value, len(result.blocks)) == (24, 8)
