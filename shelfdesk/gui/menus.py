@@ -1,11 +1,11 @@
-"""Lays the commands out in menus, the toolbar and the canvas's context menu."""
+"""Lays the commands out in menus, the toolbar and context menus."""
 
 from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QToolBar, QToolButton
 
 from shelfdesk.gui.canvas.stage import Hit
 from shelfdesk.gui.commands import (
@@ -58,7 +58,9 @@ _TOOLBAR = (
 _ICON_ONLY = {"open", "save", "undo", "redo", "fit"}
 _ON_BLOCK = f"{_BLOCK_EDITS} | cut copy paste delete | tag_products categorise cluster"
 _ON_SHELF = "solve_shelves | paste pack spread | rename_shelf duplicate_shelf delete_shelf"
-_ON_RACK = "solve fit | rename_rack duplicate_rack delete_rack | draw_rack presets"
+ON_RACK = "solve fit | rename_rack duplicate_rack delete_rack | draw_rack presets"
+ON_PRODUCTS = "tag_products categorise cluster uncluster"
+ON_PRODUCT_CELLS = f"cut copy paste fill_down | {ON_PRODUCTS}"
 
 
 class Menus:
@@ -70,7 +72,7 @@ class Menus:
             workspace.window.menuBar().addMenu(menu)
             self._fill(menu, names)
         self.toolbar = self._toolbar()
-        workspace.canvas.menu_wanted.connect(self._pop_up)
+        workspace.canvas.menu_wanted.connect(self._pop_up_on_canvas)
         editor, solving = workspace.editor, workspace.solving
         for signal in (
             editor.changed, editor.selected, editor.history_moved, workspace.canvas.tool_changed,
@@ -96,6 +98,12 @@ class Menus:
         self.actions[name].setIconText(text)
         button.setDefaultAction(self.actions[name])
         return _dressed(button, name)
+
+    def offer_on_right_click(self, view: QAbstractItemView, names: str) -> None:
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.customContextMenuRequested.connect(
+            lambda at: self._pop_up(names, view.viewport().mapToGlobal(at))
+        )
 
     def _action(self, command: Command | Submenu) -> QAction:
         workspace = self._workspace
@@ -157,10 +165,14 @@ class Menus:
             ):
                 yield name, button
 
-    def _pop_up(self, hit: Hit, where: QPoint) -> None:
-        menu = Menu(self._workspace.canvas)
+    def _pop_up_on_canvas(self, hit: Hit, where: QPoint) -> None:
+        self._pop_up(_ON_BLOCK if hit.block else ON_RACK if hit.level is None else _ON_SHELF, where)
+
+    def _pop_up(self, names: str, where: QPoint) -> None:
+        self.refresh()
+        menu = Menu(self._workspace.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._fill(menu, _ON_BLOCK if hit.block else _ON_RACK if hit.level is None else _ON_SHELF)
+        self._fill(menu, names)
         menu.popup(where)
 
 

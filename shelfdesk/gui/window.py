@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from shelfdesk.bundled import resource
 from shelfdesk.gui.commands import files, solves, views
-from shelfdesk.gui.menus import Menus
+from shelfdesk.gui.menus import ON_PRODUCT_CELLS, ON_PRODUCTS, ON_RACK, Menus
 from shelfdesk.gui.panels.overview import OverviewPage
 from shelfdesk.gui.panels.planogram_page import PlanogramPage
 from shelfdesk.gui.panels.status import StatusBar
@@ -34,6 +34,9 @@ class Window(QMainWindow):
             workspace, self.menus.actions, self.menus.button("presets", "Add")
         )
         self.products, self.tags = ProductsPage(editor), TagsPage(editor)
+        self.menus.offer_on_right_click(self.planogram.racks, ON_RACK)
+        self.menus.offer_on_right_click(self.planogram.products.list, ON_PRODUCTS)
+        self.menus.offer_on_right_click(self.products.view, ON_PRODUCT_CELLS)
         pages.addTab(self.planogram, "Planogram")
         actions = self.menus.actions
         self.overview = OverviewPage(workspace, actions["distribute"], actions["draw_rack"])

@@ -39,7 +39,7 @@ def quality_of(result: RackResult) -> str:
     """How near the best the plan is proven to be, or blank."""
     best = "the best possible"
     if result.is_restricted:
-        best += " on these shelves" if result.moves is None else " with so few"
+        best += " on these shelves" if result.moves is None else " in so few moves"
     if result.status is Status.OPTIMAL:
         return best
     if result.value is None or result.bound is None:

@@ -1,11 +1,13 @@
 import pytest
-from PySide6.QtCore import QPoint
-from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent, QTextDocumentFragment
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from shelfdesk.gui.canvas.describe import describe
 from shelfdesk.gui.look import current_theme
 from shelfdesk.gui.widgets import tooltip
+from shelfdesk.model.records import Tag
 from tests.builders import block, document, product, shelf
 
 
@@ -63,3 +65,21 @@ def test_a_tooltip_shows_markup_as_text(ui):
     ui.open(document([product(name="<b>Bold</b> & co")], 1, [block()]))
     shown = tooltip(*describe(ui.editor, ui.canvas.stage.hit(ui.box("P").center())))
     assert QTextDocumentFragment.fromHtml(shown).toPlainText().startswith("<b>Bold</b> & co (P)")
+
+
+@pytest.mark.parametrize("where", ["list", "table"])
+def test_a_right_click_on_a_product_tags_that_product(ui, where):
+    ui.open(document([product("P"), product("Q")], tags=[Tag(name="cold")]))
+    view = ui.page.products.list
+    if where == "table":
+        ui.workspace.pages.setCurrentWidget(ui.window.products)
+        view = ui.window.products.view
+    QApplication.processEvents()
+    at, reason = view.visualRect(view.model().index(1, 0)).center(), QContextMenuEvent.Reason.Mouse
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.RightButton, pos=at)
+    QApplication.sendEvent(view.viewport(), QContextMenuEvent(reason, at, at))
+    menu, tagging = QApplication.activePopupWidget(), ui.window.menus.actions["tag_products"]
+    assert tagging in menu.actions()
+    menu.close()
+    ui.pick(tagging.menu(), "cold")
+    assert [each.tags for each in ui.document.products] == [(), ("cold",)]

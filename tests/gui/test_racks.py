@@ -27,6 +27,13 @@ def test_an_empty_window_offers_the_sample(ui, sample):
     assert ui.window.windowTitle().startswith("Sample data")
 
 
+def test_the_key_for_drawing_works_on_the_welcome_and_the_floor_is_in_view(ui):
+    QTest.keyClick(ui.window.windowHandle(), "r")
+    assert ui.canvas.isVisible()
+    assert ui.window.menus.actions["draw_rack"].isChecked()
+    assert 0 < ui.canvas.stage.viewport.bottom() - ui.canvas.stage.camera.y(0) < 50
+
+
 def test_a_rack_is_drawn_with_live_snapped_sizes_and_stays_where_it_was_drawn(ui):
     ui.press(ui.page.welcome.buttons["draw_rack"])
     corner = QPoint(150, 400)

@@ -129,6 +129,7 @@ class Canvas(QWidget):
     def _start_afresh(self) -> None:
         self.stage.rearrange()
         self.use(SelectTool(self.stage))
+        self.stage.show_empty_floor()
         self.fit_rack()
 
     def _follow_document(self) -> None:
@@ -254,7 +255,9 @@ class Canvas(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         edge = rulers.THICKNESS
         self.stage.viewport = QRectF(self.rect()).adjusted(edge, edge, 0, -_LEGEND_HEIGHT)
-        if self.stage.camera == self._fitted:
+        if not self.stage.plots:
+            self.stage.show_empty_floor()
+        elif self.stage.camera == self._fitted:
             self.fit_rack()
 
     def paintEvent(self, event: QPaintEvent) -> None:

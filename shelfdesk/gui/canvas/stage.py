@@ -16,6 +16,7 @@ from shelfdesk.render.frame import BOARD, UPRIGHT, View
 from shelfdesk.render.rack import LEFT_MARGIN, RIGHT_MARGIN, TOP_MARGIN, RackDrawing
 
 _SMALLEST_SCALE, _LARGEST_SCALE = 0.0002 / MM, 6 / MM
+_FIRST_VIEW = View(120, 460, 0.18 / MM)
 _GRIP = 3
 """How far beside a thin thing, in pixels, it can still be grabbed."""
 
@@ -54,7 +55,7 @@ def handle_points(box: QRectF) -> dict[Part, QPointF]:
 class Stage:
     def __init__(self, editor: Editor) -> None:
         self.editor = editor
-        self.camera = View(120, 460, 0.18 / MM)
+        self.camera = _FIRST_VIEW
         self.viewport = QRectF(0, 0, 800, 500)
         self.plots: dict[str, Plot] = {}
         self.theme = current_theme()
@@ -88,6 +89,9 @@ class Stage:
         factor = min(across / max(box.width(), 1e-9), down / max(box.height(), 1e-9))
         self.zoom(min(factor, largest_scale / self.camera.scale), box.center())
         self.pan(room.center() - box.center())
+
+    def show_empty_floor(self) -> None:
+        self.camera = _FIRST_VIEW._replace(ground=self.viewport.bottom() - 20)
 
     def on_floor(self, point: QPointF) -> QPointF:
         """A point of the canvas in micrometres, rightward and upward."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QShortcut
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from shelfdesk.gui.gestures.tools import RackTool
@@ -39,6 +39,9 @@ class PlanogramPage(QStackedWidget):
             "across", Qt.Orientation.Horizontal, {left: 250, middle: 840, self.inspector: 276}, 1
         )
         self.welcome = Welcome(workspace, actions)
+        # The canvas, which has this key, is hidden behind the welcome.
+        draw_rack = actions["draw_rack"]
+        QShortcut(draw_rack.shortcut(), self.welcome).activated.connect(draw_rack.trigger)
         self.addWidget(self.welcome)
         self.addWidget(self._editing)
         editor.changed.connect(self._refresh)
