@@ -52,9 +52,6 @@ class _Auto:
         self.explored: set[int] = set()
         self.steps = 0
         self.told, self.next_telling = -math.inf, 0.0
-        # Gathering would cost moves, and a mere test of whether a plan exists has no use for it.
-        self.gathers = search.problem.goal.toll is None and not search.options.stop_at_first_plan
-        self.reserve = min(_GATHERING_SHARE * self.clock.seconds_left, _GATHERING_SECONDS)
 
     @property
     def is_done(self) -> bool:
@@ -64,7 +61,6 @@ class _Auto:
             or search.is_proven
             or search.settles(self.walk.best_worth)
             or self.clock.is_up
-            or (self.gathers and bool(self.walk.best) and self.clock.seconds_left <= self.reserve)
         )
 
     @property
@@ -75,6 +71,19 @@ class _Auto:
         return max(min(self.search.bound, -self.outset.root.rank) - self.walk.best_worth, 1e-9)
 
     def run(self) -> None:
+        search, clock = self.search, self.clock
+        # Gathering would cost moves, and a mere test of whether a plan exists has no use for it.
+        if search.problem.goal.toll or search.options.stop_at_first_plan:
+            self._improve()
+            return
+        with clock.holding_back(min(_GATHERING_SHARE * clock.seconds_left, _GATHERING_SECONDS)):
+            self._improve()
+        if (best := self.walk.best) is None:
+            return
+        if (plan := gathered(self.pool, best, clock, self.rng)) is not best:
+            offer_plan(search, self.pool, plan)
+
+    def _improve(self) -> None:
         """Ever longer spells of walking, each from another start, and at times a try at a proof."""
         try:
             self._spell(1, self.outset.guide)
@@ -89,10 +98,6 @@ class _Auto:
                 rounds = min(1.25 * rounds, _LONGEST_SPELL)
         finally:
             self._tell(now=True)
-        if self.gathers and self.walk.best:
-            plan = gathered(self.pool, self.walk.best, self.clock, self.rng)
-            if plan is not self.walk.best:
-                offer_plan(self.search, self.pool, plan)
 
     def _start(self, number: int, anchors: Anchors) -> tuple[Relaxed, Array | None]:
         """Put the walk where the next spell begins. Gives its guide, and the items that may move.

@@ -2,6 +2,8 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class Clock:
@@ -30,6 +32,15 @@ class Clock:
         self.work_left -= work
         if self._parent:
             self._parent.spend(work)
+
+    @contextmanager
+    def holding_back(self, seconds: float) -> Iterator[None]:
+        """Run out early, so that some time is left afterwards."""
+        whole, self._seconds = self._seconds, self._seconds - seconds
+        try:
+            yield
+        finally:
+            self._seconds = whole
 
     def share(self, part: float) -> "Clock":
         """A clock for one stage, with a part of what is left."""
