@@ -52,6 +52,15 @@ QLabel[role="workings"] {{
 QLabel[role="error"] {{ color: {alarm}; }}
 QFrame[role="banner"] {{ background: {selected}; border-top: 1px solid {line}; }}
 """
+# Fusion outlines boxes and menus in a darker shade of the window, which cannot be seen in the dark.
+_STYLE_IN_THE_DARK = """
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked,
+QAbstractItemView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {faint}; background: {base}; }}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QMenu {{ border: 1px solid {line}; background: {window}; }}
+QMenu::item:selected {{ background: {selected}; }}
+"""
 
 
 def current_theme() -> Theme:
@@ -83,7 +92,7 @@ def apply_scheme(scheme: str) -> None:
             palette.setColor(role, QColor(colour))
     for role in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(theme.board))
-    style = _STYLE.format(
+    style = (_STYLE + _STYLE_IN_THE_DARK * theme.dark).format(
         window=window, base=base, selected=selected, on_accent=on_accent, text=theme.text,
         faint=theme.faint_text, line=theme.line, chip=theme.chip, accent=theme.accent,
         alarm=theme.alarm,

@@ -14,6 +14,7 @@ RIGHT = Qt.AlignmentFlag.AlignRight
 _ON_ONE_LINE = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextDontClip.value
 _LINE_HEIGHT = 1.15
 _LONGEST_LABEL = 120
+_WORD_WITH_UNIT = re.compile(r"\S*\d (?:%|[cm]m\b|kg\b)\S*|\S+")
 _SHAPELESS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -80,7 +81,7 @@ def draw_line(
 def wrapped(text: str, width: float, size: int) -> list[str]:
     """The text in lines of whole words. A word that is too wide gets a line of its own."""
     lines: list[str] = []
-    for word in text.split():
+    for word in _WORD_WITH_UNIT.findall(text):
         if lines and text_width(f"{lines[-1]} {word}", size) <= width:
             lines[-1] += f" {word}"
         else:

@@ -21,7 +21,7 @@ def block_workings(planogram: Planogram, block: Block) -> list[str]:
     face = number(geometry.face(product, block.orientation))
     pitch = f"({face} + {number(gap)} gap)" if gap else face
     lines = [
-        f"Holds {counted(held, 'unit')}: {front_row} × {deep} deep",
+        f"Holds {held:,}: {front_row} × {deep} deep",
         f"{high} high: {_why_so_high(planogram, product, shelf)}",
         f"{deep} deep: "
         + ("its depth is unknown" if reach is None else f"{number(shelf.depth)} ÷ {number(reach)}"),

@@ -9,7 +9,7 @@ from shelfdesk.render.marks import draw_marks
 from shelfdesk.render.pictures import png_bytes
 from shelfdesk.render.poster import Poster
 from shelfdesk.render.rack import RackDrawing
-from shelfdesk.render.text import fit_label, text_width
+from shelfdesk.render.text import fit_label, text_width, wrapped
 from shelfdesk.render.theme import LIGHT
 from shelfdesk.rules import check_document
 from tests.builders import block, document, product, shelf
@@ -102,3 +102,7 @@ def test_cover_and_load_colours_follow_the_legend():
 
     assert captions(ColourBy.COVER) == ["under 1", "under 7", "No demand"]
     assert captions(ColourBy.LOAD) == ["under 50", "Too heavy", "No limit"]
+
+
+def test_a_line_never_breaks_between_a_number_and_its_unit():
+    assert wrapped("needs 15 %; 42 mm more", 1, 12) == ["needs", "15 %;", "42 mm", "more"]

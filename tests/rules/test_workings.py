@@ -13,7 +13,7 @@ def stocked(**fields):
 def test_a_blocks_capacity_is_spelled_out():
     rack = stocked()
     assert block_workings(rack, rack.rack.blocks[0]) == [
-        "Holds 30 units: (4 facings × 2 high + 2 caps) × 3 deep",
+        "Holds 30: (4 facings × 2 high + 2 caps) × 3 deep",
         "2 high: its max stack",
         "3 deep: 400 ÷ 130",
         "240 mm wide: 4 × (50 + 10 gap)",
