@@ -74,7 +74,8 @@ WEIGHT_WORDS = _spellings(
 MICROMETRES = {unit: int(LENGTH_WORDS[unit]) for unit in LengthUnit}
 
 _MEASURE = re.compile(r"(.*[\d¼-¾⅐-⅞])\s*(.*?)\.?", re.DOTALL)
-_FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:['′’]|ft\.?)[ -]*(\d[^'′’]*(?:'')?)")
+# Three digits are no inches: 3'600 is how the Swiss write 3600.
+_FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:['′’]|ft\.?)[ -]*((?!\d{3})\d[^'′’]*(?:'')?)")
 
 
 def unit_word(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from shelfdesk.files.errors import FileError, Place
@@ -46,6 +47,7 @@ _ALPHABETS = {
 _FOREIGN_WORD = re.compile(r"[A-Za-z]*(?:[^\x00-\x7f][A-Za-z]*)+")
 _SIGNS = "€£¥°×½¼¾²³µ®©™№«»„“”‘’–—…·±§ºªØø\xa0"
 _SAMPLE_LINES = 500
+_LIKELY = 0.8
 
 
 class Decoded(NamedTuple):
@@ -93,10 +95,16 @@ def _code_page(content: bytes) -> str | None:
     sample = b"\n".join(line[:1000] for line in lines[:_SAMPLE_LINES])
     fitting = [page for page in list(ENCODINGS)[2:] if _fits(content, page)]
     texts = {page: sample.decode(page, "replace") for page in fitting}
-    scores = {page: (_known_names(text), _likeness(text, page)) for page, text in texts.items()}
+    scores = {
+        page: (_known_names(text), _likeness(text, _ALPHABETS.get(page, ())))
+        for page, text in texts.items()
+    }
     best = max(scores, key=scores.__getitem__, default=None)
-    if best is None or scores[best] >= (0, 0.8):
+    if best is None or scores[best] >= (0, _LIKELY):
         return best
+    for page, alphabets in _ALPHABETS.items():  # a range of goods from several countries
+        if page in texts and _likeness(texts[page], ["".join(alphabets)]) >= _LIKELY:
+            return page
     from charset_normalizer import from_bytes
 
     detected = from_bytes(sample, cp_isolation=fitting).best()
@@ -116,12 +124,12 @@ def _known_names(text: str) -> int:
     return sum(is_usual_name(cell) for cell in cells if not cell.isascii())
 
 
-def _likeness(text: str, page: str) -> float:
-    """The share of the words beyond ASCII that could belong to one of the page's languages."""
+def _likeness(text: str, alphabets: Sequence[str]) -> float:
+    """The share of the words beyond ASCII that could be written in one of the alphabets."""
     words = {word.strip(_SIGNS) for word in _FOREIGN_WORD.findall(text.replace("\xa0", " "))}
     shares = (
         sum(_could_be(word, letters) for word in words) / len(words)
-        for letters in _ALPHABETS.get(page, ())
+        for letters in alphabets
         if words
     )
     return max(shares, default=0)
@@ -133,7 +141,7 @@ def _could_be(word: str, letters: str) -> bool:
         return True
     if not set(foreign) <= set(letters):
         return False
-    if letters is _CYRILLIC:
+    if letters == _CYRILLIC:
         return len(foreign) == len(word) and (
             word[1:].islower() or word.isupper() or len(word) == 1
         )

@@ -4,7 +4,7 @@ from shelfdesk.files.errors import FileError
 from shelfdesk.files.lists.choices import Choices, Question, Remarks, Topic
 from shelfdesk.files.lists.grid import Column, Grid
 from shelfdesk.files.lists.matching import SIZES, Fit, Match, table_words
-from shelfdesk.files.lists.notation import typical_size
+from shelfdesk.files.lists.notation import comparable_sizes
 from shelfdesk.model.numbers import quoted
 
 _CLEARLY_LONGER = 1.5
@@ -95,9 +95,10 @@ class _Mapper:
         elif other in sizes and lacks_depth:
             sizes["depth"] = sizes[other]
             if across == "length" and self._is_open(across):  # a shelf is longer than it is deep
-                pair = sorted((sizes[across], sizes[other]), key=typical_size)
-                sizes["depth"], sizes[across] = pair
-                doubt = doubt or typical_size(pair[1]) < _CLEARLY_LONGER * typical_size(pair[0])
+                pair = comparable_sizes(sizes[across], sizes[other])
+                if pair[0] <= pair[1]:
+                    sizes["depth"], sizes[across] = sizes[across], sizes[other]
+                doubt = doubt or max(pair) < _CLEARLY_LONGER * min(pair)
         elif across in sizes and lacks_depth and self._has_role(across, other):
             sizes["depth"] = sizes[across]  # the planner has chosen the other of the two
         for name in SIZES:

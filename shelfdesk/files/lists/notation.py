@@ -17,6 +17,7 @@ from shelfdesk.model.units import LENGTH_WORDS, MM, WEIGHT_WORDS, LengthUnit, un
 
 _SAMPLE = 500
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*")
+_GROUPED_NUMBER = re.compile(r"[-+]?\d(?:[\d.,]|[\s'’](?=\d{3}(?!\d)))*")
 _STATED_UNIT = re.compile(
     r"(?:\b(?:in|en|w|в)\s+|[(\[:]\s*)([^\W\d_]{2,})\b(?<!\bin)", re.IGNORECASE
 )
@@ -59,14 +60,20 @@ def own_unit(columns: Iterable[Column]) -> LengthUnit | None:
     return next(filter(None, map(_as_length_unit, words)), None)
 
 
-def typical_size(column: Column) -> float:
+def typical_size(column: Column, decimal_mark: str = ".") -> float:
     """The median of a column, in micrometres where it has a unit."""
     sizes = [
         number * float(LENGTH_WORDS.get(_cell_unit(cell) or column.title.unit, 1))
         for cell in column.cells[:_SAMPLE]
-        if (number := _number_in(cell))
+        if (number := _number_in(cell, decimal_mark))
     ]
     return median(sizes) if sizes else 0
+
+
+def comparable_sizes(first: Column, second: Column) -> tuple[float, float]:
+    """Two sizes of one thing. Beside 800, 3.600 is thousands; beside 0.8, it is not."""
+    readings = [(typical_size(first, mark), typical_size(second, mark)) for mark in ".,"]
+    return max(readings, key=lambda sizes: min(sizes) and min(sizes) / max(sizes))
 
 
 def _length_unit(
@@ -91,16 +98,21 @@ def _length_unit(
             return stated[0]
     if all(_bare(column) < 0.5 for column in silent.values()):
         return None  # the few cells without a unit are listed as problems
-    guess = own_unit(columns.values()) or _likely_unit(*next(iter(silent.items())))
+    guess = own_unit(columns.values()) or _likely_unit(grid, *next(iter(silent.items())))
     remarks.questions.append(Question(Topic.UNIT, f"No unit is given for {headers}.", guess))
     return guess
 
 
-def _likely_unit(name: str, column: Column) -> LengthUnit:
+def _likely_mark(grid: Grid) -> str:
+    """Those who write decimal commas separate their columns with semicolons."""
+    return "," if grid.separator == ";" else "."
+
+
+def _likely_unit(grid: Grid, name: str, column: Column) -> LengthUnit:
     """The smallest unit that makes it a usual size."""
     if any(isinstance(cell, str) and "/" in cell for cell in column.cells[:_SAMPLE]):
         return LengthUnit.IN
-    size, least = typical_size(column), _SMALLEST_USUAL.get(name, 40 * MM)
+    size, least = typical_size(column, _likely_mark(grid)), _SMALLEST_USUAL.get(name, 40 * MM)
     if size * 10 * MM < least / 2:
         return LengthUnit.M
     return LengthUnit.MM if size * MM >= least else LengthUnit.CM
@@ -152,7 +164,7 @@ def _decimal_marks(
         if not mark and _only_fits_with_decimals(texts[name], scales.get(name), grid.table[name]):
             mark = "," if "," in text else "."
         if not mark:
-            mark = common = {";": ",", ",": "."}.get(grid.separator, ".")
+            mark = common = _likely_mark(grid)
             where = f"{quoted(text)} in {quoted(numeric[name].header)}"
             question = f"{where} may have a decimal mark or a thousands mark."
             remarks.questions.append(Question(Topic.DECIMAL_MARK, question, mark))
@@ -194,10 +206,11 @@ def _cell_unit(cell: Cell) -> str:
     return unit_word(cell) if isinstance(cell, str) and not cell[-1:].isdigit() else ""
 
 
-def _number_in(cell: Cell) -> float | None:
+def _number_in(cell: Cell, decimal_mark: str) -> float | None:
     if isinstance(cell, str):
+        found = _GROUPED_NUMBER.search(cell)
         try:
-            return float(parse_number(found[0], ".")) if (found := _NUMBER.search(cell)) else None
+            return float(parse_number(found[0], decimal_mark)) if found else None
         except InvalidValueError:
             return None
     return (

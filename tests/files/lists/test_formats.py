@@ -61,6 +61,7 @@ def test_a_strict_workbook_is_read(tmp_path):
         ("cp1252", "Dübel für Gipskarton"),
         ("cp1252", "Crème brûlée"),
         ("cp1252", "Cañería pequeña"),
+        ("cp1252", "Dübel piñón crème Ångström"),
         ("cp1250", "Żarówka świecąca"),
         ("cp1251", "Лампа настольная"),
     ],

@@ -124,6 +124,11 @@ def test_a_list_without_a_header_keeps_its_first_row():
         "module,id,level,total_width,total_height,total_length\nK,7,1,3600,300,800",
         "Rack,Shelf,Length,Clear height,Width\nK,Shelf 1,3600,300,800",
         "Regal;Ebene;Breite;Höhe;Tiefe\nK;1;3600;300;800",
+        "Rack;Level;Width;Height;Length\nK;1;3.600;300;800",
+        "Rack;Level;Width;Height;Length\nK;1;3 600;300;800",
+        "Rack;Level;Length;Height;Width\nK;1;3\xa0600;300;800",
+        "Rack;Level;Length;Height;Width\nK;1;3’600;300;800",
+        "Rack;Level;Width (m);Height (m);Length (m)\nK;1;3,600;0,300;0,800",
     ],
 )
 def test_a_shelf_is_longer_than_it_is_deep(text):
