@@ -1,6 +1,7 @@
 """Tells a row of totals from a product that is merely called Total."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from functools import cache
 
@@ -28,7 +29,19 @@ def totals_rows(grid: Grid, columns: Mapping[str, Column]) -> set[int]:
         is_bare = any(label["bare"] for label in labels)
         if labels and (len(texts) == 1 or (has_gap and (is_bare or not is_blank(own)))):
             found.add(index)
+    if "rack" in grid.table.key and "rack" in columns:
+        found |= _lone_labels(columns["rack"])
     return found
+
+
+def _lone_labels(racks: Column) -> set[int]:
+    """A row that sums the levels too looks like a shelf, but a real rack has more than one."""
+    counts = Counter(racks.cells)
+    return {
+        index
+        for index, cell in enumerate(racks.cells)
+        if isinstance(cell, str) and counts[cell] == 1 and _label_pattern().fullmatch(cell)
+    }
 
 
 @cache

@@ -91,6 +91,12 @@ def test_sheet_and_header_are_found_and_totals_and_repeats_skipped(tmp_path):
     assert not reading.problems
 
 
+def test_a_total_of_shelves_is_no_rack_but_a_rack_may_be_called_total():
+    rows = ["Total oils,1,900,300,400", "Total oils,2,900,300,400", "Total,3,1800,600,800"]
+    reading = read("\n".join(["Rack,Level,Length (mm),Height,Depth", *rows]))
+    assert values(reading, "rack", "level") == [("Total oils", 1), ("Total oils", 2)]
+
+
 def test_a_merged_header_of_two_rows_and_a_merged_category(tmp_path):
     rows = [
         ["SKU", "Category", "Pallet (cm)", None, "Size (cm)", None],
