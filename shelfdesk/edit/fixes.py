@@ -110,15 +110,20 @@ def _merge(planogram: Planogram, violation: Violation) -> Iterator[Fix]:
 
 
 def _put_in_band(planogram: Planogram, block: Block, shelf: Shelf) -> Planogram | None:
-    """The block added at the end of its band on a shelf, if it fits there."""
+    """The block added to its band on a shelf, if it fits: in a gap, or else at the band's end."""
     product, rank = planogram.products[block.sku], planogram.band_rank
     free = shelf.length - planogram.used_length[shelf.level]
     if free < planogram.width(block) or not fits(planogram, product, shelf, block.orientation):
         return None
     own = rank.get(product.category, len(rank))
     row = planogram.rack.blocks_at[shelf.level]
-    before = [b for b in row if rank.get(planogram.products[b.sku].category, len(rank)) <= own]
-    x = before[-1].x + planogram.width(before[-1]) if before else 0
+    ranks = [rank.get(planogram.products[b.sku].category, len(rank)) for b in row]
+    starts = [0, *(b.x + planogram.width(b) for b in row)]
+    ends = [*(b.x for b in row), shelf.length]
+    last = max((index + 1 for index, each in enumerate(ranks) if each <= own), default=0)
+    first = max((index + 1 for index, each in enumerate(ranks) if each < own), default=0)
+    gaps = (i for i in range(last, first - 1, -1) if ends[i] - starts[i] >= planogram.width(block))
+    x = starts[next(gaps, last)]
     block = replace(block, level=shelf.level, x=x)
     block = replace(block, caps=min(block.caps, edit.caps_held(planogram, block)))
     return room.insert(planogram, [block], pivot=x)

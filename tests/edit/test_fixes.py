@@ -51,3 +51,8 @@ def test_a_tall_product_moves_to_a_shelf_that_takes_it():
 def test_no_fix_breaks_another_rule_or_touches_a_lock():
     assert fix_of(planogram([product(min_facings=11)], 1, [block(facings=10)])) is None
     assert fix_of(planogram([product()], 1, [block(caps=1, locked=True)])) is None
+
+
+def test_a_product_is_placed_in_a_gap_rather_than_push_its_neighbours():
+    rack = planogram([product("P", width=300), product("Q", width=600)], 1, [block("Q", x=350)])
+    assert set(fix_of(rack).planogram.rack.blocks) == {block("P", x=0), block("Q", x=350)}
