@@ -6,15 +6,8 @@ from dataclasses import replace
 from shelfdesk.cli.console import NOT_VALID, Console, add_file, add_output
 from shelfdesk.cli.solve import exit_status, solution_json, solution_lines, solve_with_progress
 from shelfdesk.cli.solve_options import add_solve_options, solve_options
-from shelfdesk.files.atomic import check_writable
 from shelfdesk.files.errors import FileError
-from shelfdesk.files.storage import (
-    DOCUMENT_ENDING,
-    WORKBOOK_ENDING,
-    check_ending,
-    read_document,
-    write_document,
-)
+from shelfdesk.files.storage import check_document_target, read_document, write_document
 from shelfdesk.model.numbers import InvalidValueError, counted
 from shelfdesk.model.stock import usual_objective, zone_workloads
 from shelfdesk.solve.options import HEURISTICS, ZONE_TIME_LIMIT
@@ -36,8 +29,7 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     from shelfdesk.solve.zone.distribute import distribute  # it loads numpy
 
     options = solve_options(arguments)
-    check_ending(arguments.output, WORKBOOK_ENDING, DOCUMENT_ENDING)
-    check_writable(arguments.output)
+    check_document_target(arguments.output)
     document = read_document(arguments.file)
     if arguments.objective is None and options.method not in HEURISTICS:
         options = replace(options, objective=usual_objective(document.products).value)

@@ -9,10 +9,9 @@ from pathlib import Path
 from shelfdesk.cli.console import FINE, Console, UsageError, add_output
 from shelfdesk.cli.history import add_history_options
 from shelfdesk.cli.list_options import ListOptions, positive
-from shelfdesk.files.atomic import check_writable
 from shelfdesk.files.errors import FileError
 from shelfdesk.files.lists.choices import PERIODS
-from shelfdesk.files.storage import DOCUMENT_ENDING, WORKBOOK_ENDING, check_ending, write_document
+from shelfdesk.files.storage import check_document_target, write_document
 
 _LIST, _SHELVES = ListOptions(), ListOptions("shelves-")
 
@@ -74,8 +73,7 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
 
 def _check_output(arguments: argparse.Namespace) -> None:
     output: Path = arguments.output
-    check_ending(output, DOCUMENT_ENDING, WORKBOOK_ENDING)
-    check_writable(output)
+    check_document_target(output)
     for path in (arguments.file, arguments.shelves, arguments.orders, arguments.into):
         if path and path.exists() and output.exists() and output.samefile(path):
             raise FileError(output, "the import would replace its own input; choose another name")

@@ -21,14 +21,7 @@ from shelfdesk.cli.console import (
 )
 from shelfdesk.cli.progress import solve_progress
 from shelfdesk.cli.solve_options import add_restrictions, add_solve_options, solve_options
-from shelfdesk.files.atomic import check_writable
-from shelfdesk.files.storage import (
-    DOCUMENT_ENDING,
-    WORKBOOK_ENDING,
-    check_ending,
-    read_document,
-    write_document,
-)
+from shelfdesk.files.storage import check_document_target, read_document, write_document
 from shelfdesk.model.document import Document
 from shelfdesk.model.stock import earlier_outlook, outlook
 from shelfdesk.model.units import LengthUnit
@@ -55,8 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
     options = solve_options(arguments)
-    check_ending(arguments.output, WORKBOOK_ENDING, DOCUMENT_ENDING)
-    check_writable(arguments.output)
+    check_document_target(arguments.output)
     document = read_document(arguments.file)
     names = chosen_racks(arguments, document)
     solution = solve_with_progress(document, options, names if arguments.rack else None)

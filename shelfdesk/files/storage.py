@@ -5,7 +5,7 @@ import os
 import stat
 from pathlib import Path
 
-from shelfdesk.files.atomic import write_atomically
+from shelfdesk.files.atomic import check_writable, write_atomically
 from shelfdesk.files.errors import FileError, system_cause
 from shelfdesk.files.native import decode_document, encode_document
 from shelfdesk.model.document import Document
@@ -51,6 +51,12 @@ def write_document(document: Document, path: str | os.PathLike[str]) -> None:
         from shelfdesk.files.workbook_out import encode_workbook
 
         write_atomically(path, encode_workbook(document))
+
+
+def check_document_target(path: Path) -> None:
+    """Refuse now what `write_document` would refuse after a long job."""
+    check_ending(path, DOCUMENT_ENDING, WORKBOOK_ENDING)
+    check_writable(path)
 
 
 def check_ending(path: Path, *endings: str) -> None:

@@ -102,3 +102,14 @@ def test_printing_to_a_file_gives_the_pdf(ui, finish, tmp_path):
     ui.command("print")
     finish()
     assert (tmp_path / "printed.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_an_export_goes_beside_the_document_and_not_the_last_list(ui, finish, tmp_path):
+    ui.workspace.editor.open(plan(), "week", tmp_path / "week.shelfdesk")
+    (tmp_path / "downloads").mkdir()
+    (listed := tmp_path / "downloads" / "list.csv").touch()
+    ui.workspace.remember_file(listed)
+    on_next_dialog(lambda dialog: dialog.accept())
+    ui.pick("export", "Work")
+    finish()
+    assert [path.parent for path in tmp_path.rglob("*.xlsx")] == [tmp_path]

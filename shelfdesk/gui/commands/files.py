@@ -146,9 +146,9 @@ def choose_target(
     workspace: Workspace, title: str, kind: str, ending: str, suffix: str = "", *, stem: str = ""
 ) -> Path | None:
     """Ask where to write a file of one kind. `suffix` goes after `stem`, or the title."""
-    dialog = QFileDialog(
-        workspace.window, title, str(workspace.usual_folder()), f"{kind} (*{ending})"
-    )
+    saved = workspace.editor.path
+    folder = saved.parent if saved else workspace.usual_folder()
+    dialog = QFileDialog(workspace.window, title, str(folder), f"{kind} (*{ending})")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(ending)
     dialog.selectFile((stem or workspace.editor.title) + suffix + ending)
