@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from shelfdesk.solve.anchors import Anchors
-from shelfdesk.solve.exact import solve_exact
+from shelfdesk.solve.exact import find_any_plan, solve_exact
 from shelfdesk.solve.gathering import gathered
 from shelfdesk.solve.placements import pricing
 from shelfdesk.solve.placements.limits import Array
@@ -26,8 +26,9 @@ _STEPS_A_ROUND, _LONGEST_SPELL = 20, 20
 _HOTTEST, _COLDEST = 0.12, 0.012
 _MOST_PROOF_BUNDLES = 3_000
 _GATHERING_SHARE, _GATHERING_SECONDS = 0.05, 0.4
-_TINY, _SMALL = 40, 150
-"""Spots. The linear model soon proves a tiny rack, and a small one whose placements are endless."""
+_TINY, _SMALL, _MIDDLING = 40, 150, 1000
+"""Spots. The linear model soon proves a tiny rack, and a small one whose placements are endless.
+For a middling one it soon finds some plan."""
 
 
 def solve_auto(search: Search) -> None:
@@ -50,7 +51,8 @@ class _Auto:
         # Before there is a plan, about what one lost facing on each shelf costs.
         self.first_reach = 100 * outset.price * self.pool.limits.shelves
         self.explored: set[int] = set()
-        self.steps = 0
+        self.spots = sum(map(len, search.problem.spots.values()))
+        self.steps = self.next_borrowing = 0
         self.told, self.next_telling = -math.inf, 0.0
 
     @property
@@ -92,6 +94,8 @@ class _Auto:
                 if not self.is_done and self.steps >= next_proof:
                     next_proof = 2 * self.steps
                     self._try_to_prove(self.steps / _STEPS_A_ROUND)
+                if number and self.walk.best is None and not self.is_done:
+                    self._borrow_a_plan()
                 if self.is_done:
                     break
                 self._spell(round(rounds), *self._start(number, anchors))
@@ -149,12 +153,20 @@ class _Auto:
         own = ((int(pool.product[n]), pool.choices[n]) for n in fresh)
         return pool.add((p, pricing.neighbours(pool.menus[p], choice)) for p, choice in own)
 
+    def _borrow_a_plan(self) -> None:
+        """The walk has found none. Have the linear model try, with more effort each time."""
+        if self.spots > _MIDDLING or self.steps < self.next_borrowing:
+            return
+        self.next_borrowing = 2 * self.steps
+        picks = find_any_plan(self.search, 2 * self.steps)
+        if picks and (plan := self.pool.plan_of(picks)):
+            self.walk.restart(plan)
+
     def _try_to_prove(self, effort: float) -> None:
         """With no plan yet, this also looks for one, or for proof that there is none."""
         self._tell(now=True)
-        spots = sum(map(len, self.search.problem.spots.values()))
         went_through = self._go_through_all(effort)
-        suits = spots <= _TINY or (spots <= _SMALL and self.pool.pricers)
+        suits = self.spots <= _TINY or (self.spots <= _SMALL and self.pool.pricers)
         if not went_through and (suits or (self.walk.best is None and effort >= 16)):
             solve_exact(self.search, 15 * effort)
 

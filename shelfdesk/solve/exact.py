@@ -2,22 +2,42 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 
 from shelfdesk.model import geometry
 from shelfdesk.model.records import Orientation, Product
 from shelfdesk.model.units import MM
 from shelfdesk.solve.exact_goal import Columns, GoalTerms
-from shelfdesk.solve.linear import LinearModel, Terms, Vector, node_limit, scaled
+from shelfdesk.solve.linear import LinearModel, Outcome, Terms, Vector, node_limit, scaled
 from shelfdesk.solve.problem import Band, Pick, Problem, Spot
 from shelfdesk.solve.results import OPTIMAL_GAP
 from shelfdesk.solve.search import Search
 
 
 def solve_exact(search: Search, most_nodes: float = math.inf) -> None:
-    model, clock = RackModel(search.problem), search.clock
+    outcome = _run(search, RackModel(search.problem), most_nodes, search.tighten)
+    if not outcome.impossible and outcome.bound is not None:
+        search.tighten(outcome.bound)
+
+
+def find_any_plan(search: Search, most_nodes: float) -> list[Pick] | None:
+    """With nothing to gain, HiGHS finds a plan for a tight rack, or rules one out, much sooner."""
+    model = RackModel(search.problem)
+    model.gains = [0.0] * len(model.gains)
+    values = _run(search, model, most_nodes).values
+    return None if values is None else model.picks(values)
+
+
+def _run(
+    search: Search,
+    model: "RackModel",
+    most_nodes: float,
+    on_bound: Callable[[float], None] | None = None,
+) -> Outcome:
+    clock = search.clock
     outcome = model.maximise(
         lambda values: search.offer(model.picks(values)),
-        search.tighten,
+        on_bound,
         time_limit=clock.seconds_left,
         mip_max_nodes=node_limit(min(most_nodes, clock.work_left)),
         random_seed=search.options.seed,
@@ -29,8 +49,7 @@ def solve_exact(search: Search, most_nodes: float = math.inf) -> None:
         search.offer(model.picks(outcome.values))
     if outcome.impossible:
         search.rule_out()
-    elif outcome.bound is not None:
-        search.tighten(outcome.bound)
+    return outcome
 
 
 class RackModel(LinearModel):
