@@ -23,6 +23,7 @@ from shelfdesk.solve.walk import Walk
 _MOST_OFFERS = 30_000
 _MOST_OFFER_CELLS = 3_000_000
 _STEPS_A_ROUND, _LONGEST_SPELL = 20, 20
+_STEPS_BEFORE_BORROWING = 150
 _HOTTEST, _COLDEST = 0.12, 0.012
 _MOST_PROOF_BUNDLES = 3_000
 _GATHERING_SHARE, _GATHERING_SECONDS = 0.05, 0.4
@@ -36,7 +37,7 @@ def solve_auto(search: Search) -> None:
         with contextlib.suppress(OutOfTimeError):
             if not search.problem.products:
                 search.tighten(0)
-            elif outset := set_out(search):
+            elif outset := set_out(search, lambda rough: _Auto(search, rough).sketch()):
                 _Auto(search, outset).run()
     except TooManyBlocksError:
         solve_exact(search)
@@ -52,7 +53,7 @@ class _Auto:
         self.first_reach = 100 * outset.price * self.pool.limits.shelves
         self.explored: set[int] = set()
         self.spots = sum(map(len, search.problem.spots.values()))
-        self.steps = self.next_borrowing = 0
+        self.steps, self.next_borrowing = 0, _STEPS_BEFORE_BORROWING
         self.told, self.next_telling = -math.inf, 0.0
 
     @property
@@ -71,6 +72,17 @@ class _Auto:
         if self.walk.best is None:
             return self.first_reach
         return max(min(self.search.bound, -self.outset.root.rank) - self.walk.best_worth, 1e-9)
+
+    def sketch(self) -> None:
+        """A few steps towards a first plan to show."""
+        walk, guide = self.walk, self.outset.guide
+        ranking = Ranking(self.outset.relaxation.groups, guide.prices)
+        offers = ranking.shortlist(self.gap, self.most_offers).bundles
+        walk.offer(offers, guide.prices, self.outset.price)
+        for _ in range(_STEPS_A_ROUND):
+            if walk.best is None and not self.is_done:
+                self.clock.spend(walk.step(self.gap, _COLDEST))
+        self._tell(now=True)
 
     def run(self) -> None:
         search, clock = self.search, self.clock
@@ -94,7 +106,7 @@ class _Auto:
                 if not self.is_done and self.steps >= next_proof:
                     next_proof = 2 * self.steps
                     self._try_to_prove(self.steps / _STEPS_A_ROUND)
-                if number and self.walk.best is None and not self.is_done:
+                if self.walk.best is None and not self.is_done:
                     self._borrow_a_plan()
                 if self.is_done:
                     break
@@ -154,13 +166,11 @@ class _Auto:
         return pool.add((p, pricing.neighbours(pool.menus[p], choice)) for p, choice in own)
 
     def _borrow_a_plan(self) -> None:
-        """The walk has found none. Have the linear model try, with more effort each time."""
-        if self.spots > _MIDDLING or self.steps < self.next_borrowing:
-            return
-        self.next_borrowing = 2 * self.steps
-        picks = find_any_plan(self.search, 2 * self.steps)
-        if picks and (plan := self.pool.plan_of(picks)):
-            self.walk.restart(plan)
+        """A stopgap. It is too poor a start for the walk, which does better to go on by itself."""
+        is_due = self.spots <= _MIDDLING and self.steps >= self.next_borrowing
+        if is_due and self.search.blocks is None:
+            self.next_borrowing = 2 * self.steps
+            find_any_plan(self.search, 2 * self.steps)
 
     def _try_to_prove(self, effort: float) -> None:
         """With no plan yet, this also looks for one, or for proof that there is none."""

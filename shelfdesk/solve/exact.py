@@ -20,12 +20,11 @@ def solve_exact(search: Search, most_nodes: float = math.inf) -> None:
         search.tighten(outcome.bound)
 
 
-def find_any_plan(search: Search, most_nodes: float) -> list[Pick] | None:
+def find_any_plan(search: Search, most_nodes: float) -> None:
     """With nothing to gain, HiGHS finds a plan for a tight rack, or rules one out, much sooner."""
     model = RackModel(search.problem)
     model.gains = [0.0] * len(model.gains)
-    values = _run(search, model, most_nodes).values
-    return None if values is None else model.picks(values)
+    _run(search, model, most_nodes)
 
 
 def _run(

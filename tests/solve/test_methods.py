@@ -165,3 +165,18 @@ def test_auto_spreads_no_product_over_shelves_for_nothing(seed):
     products = [product(f"P{width}", width=width, max_facings=3) for width in widths]
     result = solved(planogram(products, 4), "auto", seed=seed)
     assert (result.value, len(result.blocks)) == (24, 8)
+
+
+def test_a_rack_with_tight_bands_gets_a_plan_with_little_work():
+    rack = mixed_rack(60).planograms["A"]
+    result = solved(rack, "auto", work_limit=250)
+    assert result.blocks
+    assert not check_planogram(rack.with_blocks(result.blocks))
+
+
+def test_a_plan_is_shown_before_endless_placements_are_priced():
+    items = [product(f"P{n}", width=50 + 7 * n, profit=1 + n / 3, supply=40) for n in range(8)]
+    rack, reports = planogram(items, [shelf(level, 3000) for level in range(1, 6)]), []
+    solve_rack(rack, SolveOptions(time_limit=60, work_limit=30), reports.append)
+    assert (bool(reports[0].blocks), reports[0].bound) == (True, None)
+    assert reports[-1].bound >= reports[-1].value

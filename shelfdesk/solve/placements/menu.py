@@ -4,7 +4,7 @@ A placement is a row of `choices`: for each shelf the number of a block on the m
 Caps cost no length, so they are filled to the limit, unless their weight counts or they are kept.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -189,15 +189,6 @@ class Menu:
             for block, count in zip(choice, caps, strict=True)
             if (spot := self.spots[block])
         ]
-
-    def choice_of(self, picks: Iterable[Pick]) -> Array:
-        """The reverse of `picks`, but for caps that are left to be filled."""
-        choice = np.zeros(self.limits.shelves, np.int32)
-        for spot, facings, caps in picks:
-            is_there = np.array([each is spot for each in self.spots])
-            like = is_there & (self.facings == facings) & (self.firm_caps <= caps)
-            choice[self.limits.level_index[spot.shelf.level]] = np.flatnonzero(like)[-1]
-        return choice
 
     def _totals(self, choices: Array) -> tuple[Array, Array, Array]:
         facings, firm = self.facings[choices].sum(1), self.firm_caps[choices].sum(1)

@@ -1,6 +1,7 @@
 """Where `auto`, H1 and H2 all begin: the pool of placements and its solved relaxation."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from shelfdesk.solve.placements.pool import Bundles, Pool
@@ -25,11 +26,19 @@ class Outset:
         return min(max(float(on_lanes.sum()) / max(1, len(on_lanes)), usual / 10), usual * 10)
 
 
-def set_out(search: Search) -> Outset | None:
-    """`None` if that alone shows that there is no plan."""
+def set_out(search: Search, meanwhile: Callable[[Outset], None] | None = None) -> Outset | None:
+    """`None` if that alone shows that there is no plan.
+
+    Pricing the unlisted placements takes a while. `meanwhile` gets a rough outset before that,
+    which proves nothing.
+    """
     pool = Pool(search.problem, search.clock)
     relaxation = Relaxation(pool, search.clock)
     if relaxation.start():
+        if meanwhile and pool.pricers:
+            rough = relaxation.solve(thorough=False)
+            if len(rough.shares):
+                meanwhile(Outset(pool, relaxation, rough, rough))
         root = relaxation.solve()
         search.tighten(root.bound)
         if root.bound > -math.inf:

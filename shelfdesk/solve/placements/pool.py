@@ -137,18 +137,6 @@ class Pool:
                 self._picks[number] = self.menus[self.product[number]].picks(self.choices[number])
         return [pick for number in placements for pick in self._picks[number]]
 
-    def plan_of(self, picks: Sequence[Pick]) -> Bundles | None:
-        """The bundles of a plan that another method found, if they are all placements."""
-        choices = [
-            menu.choice_of(pick for pick in picks if pick.spot.product is menu.product)
-            for menu in self.menus
-        ]
-        self.add((product, choices[product][None]) for product in self.pricers)
-        found = np.flatnonzero((self.choices == np.array(choices)[self.product]).all(1))
-        members, products = self.no_members(len(self.items)), self.product[found]
-        members[self.item_of[products], self.place_in_item[products]] = found
-        return self.bundles(members) if len(set(products)) == len(self.menus) else None
-
     def _unseen(self, product: int, choices: Array) -> Array:
         known, fresh = self._known[product], []
         choices = choices.astype(np.int32)
