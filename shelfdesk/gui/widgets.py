@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QMessageBox,
     QPushButton,
+    QTableView,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -81,6 +82,18 @@ def menu_button(text: str, icon: str, fill: Callable[[QMenu], None]) -> QToolBut
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     button.setProperty("arrow", True)
     return button
+
+
+def dress_table(view: QTableView, *, widest_column: int) -> None:
+    """The look that the tables of many columns share."""
+    view.setAlternatingRowColors(True)
+    view.setWordWrap(False)
+    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 10)
+    header = view.horizontalHeader()
+    header.setHighlightSections(False)
+    header.setResizeContentsPrecision(40)
+    header.setMaximumSectionSize(widest_column)
 
 
 class Menu(QMenu):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QTableView
 
 from shelfdesk.gui.tables.model import TOP, Index
-from shelfdesk.gui.widgets import tooltip
+from shelfdesk.gui.widgets import dress_table, tooltip
 
 Role = Qt.ItemDataRole
 _LONGEST_SHOWN = 200
@@ -92,16 +92,9 @@ def table_view(cells: Cells) -> QTableView:
     view = QTableView()
     cells.setParent(view)
     view.setModel(cells)
-    view.setAlternatingRowColors(True)
-    view.setWordWrap(False)
+    dress_table(view, widest_column=400)
     view.setCornerButtonEnabled(False)
     view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 10)
-    header = view.horizontalHeader()
-    header.setHighlightSections(False)
-    header.setResizeContentsPrecision(40)
-    header.setMinimumSectionSize(70)
-    header.setMaximumSectionSize(400)
+    view.horizontalHeader().setMinimumSectionSize(70)
     cells.modelReset.connect(view.resizeColumnsToContents)
     return view

@@ -18,7 +18,7 @@ from shelfdesk.gui.tables.clipboard import from_clipboard, to_clipboard
 from shelfdesk.gui.tables.model import Cells, Index, RecordModel
 from shelfdesk.gui.tables.records import Records, Values
 from shelfdesk.gui.watching import Watcher
-from shelfdesk.gui.widgets import complete_with, mark_wrong, sentence
+from shelfdesk.gui.widgets import complete_with, dress_table, mark_wrong, sentence
 from shelfdesk.model.document import Document
 from shelfdesk.model.field import Field, Kind
 from shelfdesk.model.numbers import InvalidValueError
@@ -46,14 +46,8 @@ class RecordView(QTableView):
         self.table.setParent(self)
         self.setModel(self.table)
         self.setItemDelegate(_CellEditor(self))
-        self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        dress_table(self, widest_column=420)
         header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setResizeContentsPrecision(40)
-        header.setMaximumSectionSize(420)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(sortable)
