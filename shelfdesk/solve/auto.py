@@ -75,10 +75,8 @@ class _Auto:
 
     def sketch(self) -> None:
         """A few steps towards a first plan to show."""
-        walk, guide = self.walk, self.outset.guide
-        ranking = Ranking(self.outset.relaxation.groups, guide.prices)
-        offers = ranking.shortlist(self.gap, self.most_offers).bundles
-        walk.offer(offers, guide.prices, self.outset.price)
+        walk = self.walk
+        self._offer_moves(self.outset.guide, self.gap)
         for _ in range(_STEPS_A_ROUND):
             if walk.best is None and not self.is_done:
                 self.clock.spend(walk.step(self.gap, _COLDEST))
@@ -148,13 +146,18 @@ class _Auto:
             if step % _STEPS_A_ROUND == 0:
                 grown = self.pool.pricers and self._add_neighbours()
                 if grown or not 0.7 * reach < gap <= reach:
-                    reach, ranking = gap, Ranking(self.outset.relaxation.groups, guide.prices)
-                    offers = ranking.shortlist(reach, self.most_offers, of=free).bundles
-                    walk.offer(offers, guide.prices, self.outset.price)
+                    reach = gap
+                    self._offer_moves(guide, reach, free)
             work = walk.step(gap, _HOTTEST * (_COLDEST / _HOTTEST) ** (step / total))
             self.steps += work
             self.clock.spend(work)
             self._tell()
+
+    def _offer_moves(self, guide: Relaxed, reach: float, free: Array | None = None) -> None:
+        """Give the walk the bundles that lose less than `reach` at the guide's prices."""
+        ranking = Ranking(self.outset.relaxation.groups, guide.prices)
+        offers = ranking.shortlist(reach, self.most_offers, of=free).bundles
+        self.walk.offer(offers, guide.prices, self.outset.price)
 
     def _add_neighbours(self) -> bool:
         """List the placements near the plan's, for products whose list is not whole."""

@@ -46,12 +46,12 @@ def _transfers(menu: Menu, choice: Array) -> Array:
     """The placements that take some of one shelf's facings to another, or all of them."""
     found, facings = [choice], menu.facings[choice]
     for way in menu.ways:
+        if not way.has(choice):
+            continue
         blocks = [
             {0: 0} | dict(zip(row.facings, way.blocks(shelf).tolist(), strict=True))
             for shelf, row in enumerate(way.rows)
         ]
-        if any(n and n not in way.blocks(shelf) for shelf, n in enumerate(choice)):
-            continue
         for giver, taker in permutations(range(len(choice)), 2):
             for count in range(facings[giver], 0, -1)[: _MOST_TRANSFERS // len(choice) ** 2 + 1]:
                 less, more = facings[giver] - count, facings[taker] + count

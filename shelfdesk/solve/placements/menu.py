@@ -42,6 +42,10 @@ class Way(NamedTuple):
     def blocks(self, shelf: int) -> Array:
         return np.arange(len(self.rows[shelf].facings)) + int(self.offsets[shelf]) + 1
 
+    def has(self, choice: Array) -> bool:
+        """Whether all of a placement's blocks stand this way."""
+        return all(block in self.blocks(shelf) for shelf, block in enumerate(choice) if block)
+
     def numbered(self, choices: Array) -> Array:
         return np.where(choices > 0, choices + self.offsets, 0)
 

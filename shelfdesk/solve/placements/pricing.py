@@ -56,9 +56,9 @@ def neighbours(menu: Menu, choice: Array) -> Array:
     """Placements that differ from one by a few facings on one or two shelves."""
     found = [choice[None]]
     for way in menu.ways:
-        own = [way.blocks(shelf) for shelf in range(len(choice))]
-        if any(block and block not in blocks for block, blocks in zip(choice, own, strict=True)):
+        if not way.has(choice):
             continue
+        own = [way.blocks(shelf) for shelf in range(len(choice))]
         near = [
             np.append(blocks[np.abs(blocks - max(block, offset)) <= _NEAR * (1 + (not block))], 0)
             for block, blocks, offset in zip(choice, own, way.offsets, strict=True)
