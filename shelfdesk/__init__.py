@@ -36,8 +36,6 @@ from shelfdesk.model.records import (
 from shelfdesk.model.stock import Objective
 from shelfdesk.model.study import StudyError
 from shelfdesk.model.units import CM, IN, MM, LengthUnit, M
-from shelfdesk.reslot.options import ReslotOptions
-from shelfdesk.reslot.results import HeldOutSaving, Move, MoveGroup, Reslotting
 from shelfdesk.rules import Rule, Violation, check_document
 from shelfdesk.solve.distribute.method import Distribution, distribute
 from shelfdesk.solve.document import solve_document
@@ -49,6 +47,8 @@ if TYPE_CHECKING:
     from shelfdesk.floor.labour import Labour, LabourHours, cost_labour
     from shelfdesk.model.order_lines import OrderLine, OrderLines
     from shelfdesk.reslot.method import reslot_document
+    from shelfdesk.reslot.options import ReslotOptions
+    from shelfdesk.reslot.results import HeldOutSaving, Move, MoveGroup, Reslotting
     from shelfdesk.studies.pallets.api import PalletResult, plan_pallets
     from shelfdesk.studies.pallets.methods import PalletMethod
     from shelfdesk.studies.pick_area.api import (
@@ -133,12 +133,14 @@ __all__ = [
     "write_document",
 ]
 
-# These need numpy or HiGHS. They are loaded on first use, so that the window starts sooner.
+# These are slow to load. They are loaded on first use, so that the window starts sooner.
 _LOADED_LATE = {
     "files.orders.api": ("read_orders",),
     "floor.labour": ("Labour", "LabourHours", "cost_labour"),
     "model.order_lines": ("OrderLine", "OrderLines"),
     "reslot.method": ("reslot_document",),
+    "reslot.options": ("ReslotOptions",),
+    "reslot.results": ("HeldOutSaving", "Move", "MoveGroup", "Reslotting"),
     "studies.pick_area.api": ("PickAreaCost", "PickAreaMethod", "PickAreaResult", "size_pick_area"),
     "studies.pallets.api": ("PalletResult", "plan_pallets"),
     "studies.pallets.methods": ("PalletMethod",),

@@ -1,5 +1,6 @@
 """Opens the window, if this machine can show one."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -23,6 +24,7 @@ def run(file: Path | None) -> int:
         raise UsageError(_NO_DISPLAY)
     if file is not None and not file.exists():
         read_content(file)  # raises: a mistyped command should not open a window
+    gc.disable()  # loading is quicker without it, and the window collects at times of its own
     with needing_qt():
         from shelfdesk.gui.app import run_app
     return run_app(file, _NO_DISPLAY)

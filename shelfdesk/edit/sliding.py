@@ -40,8 +40,9 @@ def insert(planogram: Planogram, run: Sequence[Block], pivot: float | None = Non
     if stretches := _stretches_beside_obstacles(planogram, level, start, end):
         moved = insert_around(planogram, row, run, middle, stretches)
         return _with_row(planogram, level, [*locked, *untouched, *moved])
-    left = [block for block in row if _middle(planogram, block) < middle]
-    right = [block for block in row if _middle(planogram, block) >= middle]
+    left, right = list[Block](), list[Block]()
+    for block in row:
+        (left if _middle(planogram, block) < middle else right).append(block)
     latest = end - width - sum(map(planogram.width, right))
     x = max(start + sum(map(planogram.width, left)), min(run[0].x, latest))
     targets, edge = [x] * len(run), x

@@ -17,6 +17,7 @@ from shelfdesk.gui.commands import files, views
 from shelfdesk.gui.widgets.message_boxes import warn
 from shelfdesk.gui.window import Window
 from shelfdesk.log import data_folder, start_logging
+from shelfdesk.solve.parallel.worker_process import WorkerProcess
 
 _log = logging.getLogger(__name__)
 _QT_LOG_LEVELS = {
@@ -70,6 +71,7 @@ def open_window(application: QApplication, file: Path | None) -> Window:
     """Show the main window. Once the event loop runs, offer unsaved work, or else open `file`."""
     application.setApplicationName("Shelfdesk")
     application.setDesktopFileName("shelfdesk")
+    WorkerProcess.has_low_priority = True
     window = Window(data_folder())
     workspace = window.workspace
     sys.excepthook = ErrorReporter(window)

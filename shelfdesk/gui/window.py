@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
@@ -9,12 +10,8 @@ from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from shelfdesk.bundled import resource
 from shelfdesk.gui.commands import files, solving, views
-from shelfdesk.gui.floor.page import FloorPage
 from shelfdesk.gui.floor.product_drag import FLOOR_TAB
-from shelfdesk.gui.pages.overview import OverviewPage
 from shelfdesk.gui.pages.planogram import PlanogramPage
-from shelfdesk.gui.pages.products import ProductsPage
-from shelfdesk.gui.pages.tags import TagsPage
 from shelfdesk.gui.shell.fix_offer import FixOffer
 from shelfdesk.gui.shell.menus import FLOOR_TOOLS, ON_PRODUCT_CELLS, ON_PRODUCTS, ON_RACK, Menus
 from shelfdesk.gui.shell.recovery import Recovery
@@ -22,8 +19,15 @@ from shelfdesk.gui.shell.status_bar import StatusBar
 from shelfdesk.gui.studies.tabs import PalletsTab, PickAreaTab
 from shelfdesk.gui.widgets.appearance import style_sheet_deferred
 from shelfdesk.gui.widgets.layouts import column, widget_with
+from shelfdesk.gui.widgets.lazy_tab import LazyTab
 from shelfdesk.gui.workspace import Workspace
 from shelfdesk.model.document import Document
+
+if TYPE_CHECKING:  # each is loaded when its tab is first shown
+    from shelfdesk.gui.floor.page import FloorPage
+    from shelfdesk.gui.pages.overview import OverviewPage
+    from shelfdesk.gui.pages.products import ProductsPage
+    from shelfdesk.gui.pages.tags import TagsPage
 
 
 class Window(QMainWindow):
@@ -47,19 +51,15 @@ class Window(QMainWindow):
         self.planogram = PlanogramPage(
             workspace, self.menus.actions, self.menus.button("presets", "Add")
         )
-        self.products, self.tags = ProductsPage(editor), TagsPage(editor)
         self.menus.add_context_menu(self.planogram.racks, ON_RACK)
         self.menus.add_context_menu(self.planogram.products.list, ON_PRODUCTS)
-        self.menus.add_context_menu(self.products.view, ON_PRODUCT_CELLS)
         pages.addTab(self.planogram, "Planogram")
         pages.setCornerWidget(self.planogram.fold_buttons)
         workspace.folded.changed.connect(self.menus.refresh)
-        actions = self.menus.actions
-        tools = [self.menus.button(name, text) for name, text in FLOOR_TOOLS.items()]
-        self.floor = FloorPage(workspace.floor, workspace.labour, workspace.jobs, actions, tools)
-        self.floor.product_dragged.connect(workspace.product_drag.start_on_floor)
+        self.floor, self.overview = LazyTab(self._floor_page), LazyTab(self._overview_page)
+        self.products, self.tags = LazyTab(self._products_page), LazyTab(self._tags_page)
+        workspace.floor.setParent(self.floor)  # it needs an owner before its page is built
         pages.addTab(self.floor, "Floor")
-        self.overview = OverviewPage(workspace, actions["distribute"], actions["draw_rack"])
         pages.addTab(self.overview, "Overview")
         pages.addTab(self.products, "Products")
         pages.addTab(self.tags, "Tags and categories")
@@ -70,7 +70,7 @@ class Window(QMainWindow):
         layout = column(pages, workspace.banner, spacing=0)
         layout.setStretchFactor(pages, 1)
         self.setCentralWidget(widget_with(layout))
-        self.fix_offer = FixOffer(workspace, actions["keep_and_fix"])
+        self.fix_offer = FixOffer(workspace, self.menus.actions["keep_and_fix"])
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
@@ -80,6 +80,34 @@ class Window(QMainWindow):
         editor.opened.connect(self._show_first_page)
         editor.changed.connect(self._show_floor_tab)
         workspace.solving.ended.connect(partial(solving.report_outcome, workspace))
+
+    def _floor_page(self) -> "FloorPage":
+        from shelfdesk.gui.floor.page import FloorPage
+
+        workspace, menus = self.workspace, self.menus
+        tools = [menus.button(name, text) for name, text in FLOOR_TOOLS.items()]
+        page = FloorPage(workspace.floor, workspace.labour, workspace.jobs, menus.actions, tools)
+        page.product_dragged.connect(workspace.product_drag.start_on_floor)
+        self._restore_splitter(page)
+        return page
+
+    def _overview_page(self) -> "OverviewPage":
+        from shelfdesk.gui.pages.overview import OverviewPage
+
+        actions = self.menus.actions
+        return OverviewPage(self.workspace, actions["distribute"], actions["draw_rack"])
+
+    def _products_page(self) -> "ProductsPage":
+        from shelfdesk.gui.pages.products import ProductsPage
+
+        page = ProductsPage(self.workspace.editor)
+        self.menus.add_context_menu(page.view, ON_PRODUCT_CELLS)
+        return page
+
+    def _tags_page(self) -> "TagsPage":
+        from shelfdesk.gui.pages.tags import TagsPage
+
+        return TagsPage(self.workspace.editor)
 
     def _show_first_page(self) -> None:
         document = self.workspace.editor.document
@@ -115,10 +143,12 @@ class Window(QMainWindow):
             available = self.screen().availableSize()
             self.resize(min(1500, available.width()), min(900, available.height() - 30))
         for splitter in self.findChildren(QSplitter):
-            if isinstance(
-                state := settings.value(f"splitters/{splitter.objectName()}"), QByteArray
-            ):
-                splitter.restoreState(state)
+            self._restore_splitter(splitter)
+
+    def _restore_splitter(self, splitter: QSplitter) -> None:
+        state = self.workspace.settings.value(f"splitters/{splitter.objectName()}")
+        if isinstance(state, QByteArray):
+            splitter.restoreState(state)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not files.confirm_discard(self.workspace):

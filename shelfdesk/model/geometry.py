@@ -13,6 +13,7 @@ PLINTH = 60 * MM
 """The room assumed under the lowest board."""
 NOMINAL_WIDTH = 100 * MM
 """The width at which a product without one is shown, where no fixed location gives it a size."""
+_FRONT = Orientation.FRONT  # looking up a member is slow, and a drag does it for every block
 
 
 class BlockGeometry(NamedTuple):
@@ -114,7 +115,7 @@ def geometry_of(product: Product, shelf: Shelf, block: Block, gap: int = 0) -> B
 
 def face(product: Product, orientation: Orientation) -> int:
     """How wide one unit looks from the aisle."""
-    if orientation is Orientation.FRONT:
+    if orientation is _FRONT:
         return product.width or NOMINAL_WIDTH
     return unit_sizes(product, orientation).across or product.width or NOMINAL_WIDTH
 

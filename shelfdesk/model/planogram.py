@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from shelfdesk.model.clusters import clusters_by_name
-from shelfdesk.model.geometry import NOMINAL_WIDTH, pitch
+from shelfdesk.model.geometry import NOMINAL_WIDTH, face, pitch
 from shelfdesk.model.obstacles import clear_length, is_usable
 from shelfdesk.model.records import Block, Category, Product, Rack, Shelf
 from shelfdesk.model.units import LengthUnit
@@ -36,10 +36,11 @@ class Planogram:
 
     def width(self, block: Block) -> int:
         """The shelf length that a block takes. A product without a width fills its location."""
-        if self.products[block.sku].width is None:
+        product = self.products[block.sku]
+        if product.width is None:
             location = self.rack.location_of(block)
             return location.end - block.x if location else NOMINAL_WIDTH
-        return block.facings * self.pitch(block)
+        return block.facings * (face(product, block.orientation) + self.rack.gap)
 
     @cached_property
     def used_length(self) -> Mapping[int, int]:
@@ -64,6 +65,21 @@ class Planogram:
         if self.rack.is_divided:
             return {}
         return {category.name: rank for rank, category in enumerate(self.categories)}
+
+    @cached_property
+    def band_spans(self) -> list[tuple[float, float, str]]:
+        """Each category's mean left and right end over its shelves, from left to right."""
+        extents: dict[str, list[tuple[int, int]]] = {}
+        for row in () if self.rack.is_divided else self.rack.blocks_at.values():
+            names = [self.products[block.sku].category for block in row]
+            firsts = dict(zip(reversed(names), reversed(row), strict=True))
+            for name, last in dict(zip(names, row, strict=True)).items():
+                extents.setdefault(name, []).append((firsts[name].x, last.x + self.width(last)))
+        return sorted(
+            (sum(x for x, _ in band) / len(band), sum(x for _, x in band) / len(band), name)
+            for name, band in extents.items()
+            if name
+        )
 
     @cached_property
     def clusters(self) -> Mapping[str, list[Product]]:

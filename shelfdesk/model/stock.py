@@ -45,6 +45,26 @@ def refills(planogram: Planogram, product: Product) -> float:
     return Objective.RESTOCKS.value_of(product, stock(planogram, product), planogram.rack)
 
 
+def refills_change(before: Planogram, after: Planogram) -> float:
+    """How many more refills per day a rack needs after a change. Equal products cancel out."""
+
+    def of_changed(planogram: Planogram, other: Planogram) -> float:
+        own, others = planogram.rack.blocks_of, other.rack.blocks_of
+        has_same_shelves = planogram.rack.shelves == other.rack.shelves
+        return math.fsum(
+            refills(planogram, product)
+            for sku, product in planogram.products.items()
+            if product.demand
+            and not (
+                has_same_shelves
+                and product is other.products.get(sku)
+                and own.get(sku) == others.get(sku)
+            )
+        )
+
+    return of_changed(after, before) - of_changed(before, after)
+
+
 class Objective(StrEnum):
     """What a solve makes as good as it can: profit, refills, sales or minutes of labour."""
 

@@ -1,6 +1,6 @@
 """Draws a rack: its uprights and boards, and its blocks."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
@@ -99,10 +99,12 @@ class RackDrawing(RackFrame):
         within: QRectF | None = None,
         draw: BlockDrawer = draw_block,
         covered: Sequence[QRectF] = (),
+        levels: Iterable[int] | None = None,
     ) -> None:
         """Draw the blocks, except those that are completely left of, right of or above `within`.
 
-        Their labels keep inside the window, and clear of the `covered` boxes.
+        Their labels keep inside the window, and clear of the `covered` boxes. With `levels`, only
+        those shelves are drawn.
         """
         left, ground, scale = self.view
         first, last = (within.left(), within.right()) if within else (-1e18, 1e18)
@@ -111,8 +113,8 @@ class RackDrawing(RackFrame):
         may_be_hidden = bool(covered) or (
             self.window is not None and (bool(faulty) or not self.window.contains(self.outline))
         )
-        for level, row in self.rack.blocks_at.items():
-            y = ground - self.floors[level] * scale
+        for level in self.rack.shelf_at if levels is None else levels:
+            row, y = self.rack.blocks_at[level], ground - self.floors[level] * scale
             for block in () if within and y < within.top() else row:
                 x = left + block.x * scale
                 if x > last:

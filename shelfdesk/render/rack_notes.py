@@ -231,21 +231,8 @@ def _band_names(drawing: RackDrawing) -> Iterator[RackNote]:
 
 
 def _band_spans(drawing: RackDrawing) -> Iterator[tuple[str, float, float]]:
-    """Yield each category's mean left and right end over its shelves, from left to right."""
-    planogram = drawing.planogram
-    extents: dict[str, dict[int, tuple[int, int]]] = {}
-    for level, row in () if drawing.rack.is_divided else drawing.rack.blocks_at.items():
-        ends: dict[str, list[int]] = {}
-        for index, block in enumerate(row):
-            if name := planogram.products[block.sku].category:
-                ends.setdefault(name, [index, index])[1] = index
-        for name, (first, last) in ends.items():
-            end = row[last].x + planogram.width(row[last])
-            extents.setdefault(name, {})[level] = (row[first].x, end)
-    spans = sorted(
-        (*(sum(side) / len(band) for side in zip(*band.values(), strict=True)), name)
-        for name, band in extents.items()
-    )
+    """Yield each category with its left and right end on the drawing. No two overlap."""
+    spans = drawing.planogram.band_spans
     for index, (start, end, name) in enumerate(spans):
         end = min(end, spans[index + 1][0]) if index + 1 < len(spans) else end
         yield name, drawing.view.x(start) + 1, drawing.view.x(end) - 1

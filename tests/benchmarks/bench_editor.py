@@ -3,6 +3,7 @@
 It uses the display if there is one, and otherwise draws offscreen.
 """
 
+import gc
 import os
 import random
 import sys
@@ -64,6 +65,7 @@ def start():
 def launch(began):
     import shelfdesk.cli  # noqa: F401  (as the real command does)
 
+    gc.disable()  # that too
     window = start()
     seconds = time.time() - began
     window.close()

@@ -89,7 +89,7 @@ def one_floor(racks, clock=time.perf_counter):
     window.workspace.editor.open(document, "Floor")
     window.repaint()
     figures = {"racks": racks, "show_s": round(clock() - began, 2)}
-    wait_until(lambda: window.floor.labour.is_current and not window.workspace.jobs.running)
+    wait_until(lambda: window.floor.page.labour.is_current and not window.workspace.jobs.running)
     for mode in (FloorColourBy.PICKS, FloorColourBy.ABC, FloorColourBy.ZONE):
         view.set_colour_by(mode)
         for name, steps in zip(("pan", "zoom"), view_steps(view, clock), strict=True):
@@ -120,7 +120,7 @@ def product_drags(window):
             sys.exit("A drop left no recovery copy.")
         times["recovery"].append(1000 * (time.perf_counter() - began))
         times["undo"].append(timed(editor.history.undo))
-        wait_until(lambda: window.floor.labour.is_current and not workspace.jobs.running)
+        wait_until(lambda: window.floor.page.labour.is_current and not workspace.jobs.running)
     return times
 
 
@@ -131,7 +131,7 @@ def one_history(lines, **sizes):
     document, window = large_warehouse(lines=lines, **sizes), start()
     workspace = window.workspace
     workspace.editor.open(document, "Floor", unsaved=True)
-    wait_until(lambda: window.floor.labour.is_current and not workspace.jobs.running)
+    wait_until(lambda: window.floor.page.labour.is_current and not workspace.jobs.running)
     window.recovery.flush()  # the order lines are written once
     times = product_drags(window)
     workspace.open_rack(document.racks[len(document.racks) // 2].name)

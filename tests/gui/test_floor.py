@@ -21,7 +21,7 @@ class OnFloor:
     """Operates the floor at places given in millimetres."""
 
     def __init__(self, ui, document):
-        self.ui, self.page, self.view = ui, ui.window.floor, ui.workspace.floor
+        self.ui, self.page, self.view = ui, ui.window.floor.page, ui.workspace.floor
         ui.open(document)
         self.view.setFocus()
 
@@ -66,7 +66,7 @@ def test_the_overview_creates_a_floor_with_a_tab_of_its_own(ui):
 
     pages.setCurrentWidget(overview)
     seen = on_next_dialog(fill_in)
-    ui.press(overview.create_floor)
+    ui.press(overview.page.create_floor)
     assert seen[0][0]
     assert seen[0][1].startswith("2 aisles  ·  32 racks  ·  384 locations")
     assert pages.currentWidget() is ui.window.floor

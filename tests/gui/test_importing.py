@@ -199,7 +199,7 @@ def test_a_clean_workbook_with_a_bad_row_opens_without_it_when_told(ui, qtbot, t
 def test_the_empty_products_tab_has_the_import_button(ui):
     ui.workspace.pages.setCurrentWidget(ui.window.products)
     titles = on_next_dialog(lambda chooser: (chooser.windowTitle(), chooser.reject())[0])
-    ui.press(ui.window.products.empty_prompt.button)
+    ui.press(ui.window.products.page.empty_prompt.button)
     assert titles == ["Import a list"]
 
 

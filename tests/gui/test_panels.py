@@ -73,7 +73,7 @@ def test_a_right_click_on_a_product_tags_that_product(ui, where):
     view = ui.page.products.list
     if where == "table":
         ui.workspace.pages.setCurrentWidget(ui.window.products)
-        view = ui.window.products.view
+        view = ui.window.products.page.view
     QApplication.processEvents()
     at, reason = view.visualRect(view.model().index(1, 0)).center(), QContextMenuEvent.Reason.Mouse
     QTest.mouseClick(view.viewport(), Qt.MouseButton.RightButton, pos=at)

@@ -22,7 +22,7 @@ COMMA, POINT = "Decimal comma: 1.000 is a thousand", "Decimal point: 1.000 is on
 def view(ui):
     ui.open(document([product("A"), product("B"), product("C")]))
     ui.workspace.pages.setCurrentWidget(ui.window.products)
-    return ui.window.products.view
+    return ui.window.products.page.view
 
 
 def index_of(view, name, row=0):
@@ -72,7 +72,7 @@ def test_the_pasted_numbers_settle_each_column(ui, view):
 def test_another_table_reads_numbers_in_the_same_way(ui):
     ui.open(document([product()], 1, [], [Category(name="L"), Category(name="R")]))
     ui.workspace.pages.setCurrentWidget(ui.window.tags)
-    paste(ui, ui.window.tags.categories, "min_width", "12,125\n7,5 %\n")
+    paste(ui, ui.window.tags.page.categories, "min_width", "12,125\n7,5 %\n")
     assert [each.min_width for each in ui.document.categories] == [12.125, 7.5]
 
 
@@ -90,7 +90,7 @@ def test_cells_copied_in_the_table_need_no_question(ui, view):
 
 def test_a_typed_count_that_reads_either_way_is_refused(ui, view):
     assert not view.type_in("Edit", {(0, index_of(view, "supply").column()): "1.000"})
-    assert "“1.000” may mean 1000 or 1" in ui.window.products.error.text()
+    assert "“1.000” may mean 1000 or 1" in ui.window.products.page.error.text()
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,7 @@ def test_cells_without_line_breaks_are_split_as_they_were_written(qapp, rows):
 
 def test_a_short_new_row_is_refused(ui, view):
     paste(ui, view, "sku", "C\tGlue\t10\nD\tTape\t20\nE\n", row=2)
-    assert ui.window.products.error.text() == "New rows need a Width."
+    assert ui.window.products.page.error.text() == "New rows need a Width."
 
 
 def test_a_width_may_be_blank_only_with_fixed_locations(ui, view):

@@ -26,7 +26,7 @@ def ui(ui):
 
 
 def click_cell(ui, row, column, keys=NO_KEYS, view=None):
-    view = view or ui.window.products.view
+    view = view or ui.window.products.page.view
     index = view.model().index(row, COLUMN.get(column, column))
     view.scrollTo(index)
     ui.click(view.visualRect(index).center(), keys, view.viewport())
@@ -40,18 +40,18 @@ def type_over(text):
 
 
 def shown(ui, column):
-    table = ui.window.products.view.table
+    table = ui.window.products.page.view.table
     return [table.text(row, COLUMN[column]) for row in range(table.rowCount())]
 
 
 def test_rows_sort_by_number_or_naturally_and_filter(ui):
-    header = ui.window.products.view.horizontalHeader()
+    header = ui.window.products.page.view.horizontalHeader()
     for column, skus in (("width", ["0017", "C", "B"]), ("name", ["C", "B", "0017"])):
         ui.click(
             QPoint(header.sectionViewportPosition(COLUMN[column]) + 20, 8), widget=header.viewport()
         )
         assert shown(ui, "sku") == skus
-    QTest.keyClicks(ui.window.products.search, "item")
+    QTest.keyClicks(ui.window.products.page.search, "item")
     assert shown(ui, "sku") == ["B", "0017"]
     click_cell(ui, 0, "sku")
     type_over("B2")
@@ -61,21 +61,24 @@ def test_rows_sort_by_number_or_naturally_and_filter(ui):
 def test_a_bad_value_keeps_its_cell_open_and_says_why(ui):
     click_cell(ui, 1, "width")
     type_over("wide")
-    assert ui.window.products.error.text() == "Row 2, Width: “wide” is not a number."
+    assert ui.window.products.page.error.text() == "Row 2, Width: “wide” is not a number."
     QApplication.focusWidget().selectAll()
     type_over("2 in")
-    assert (ui.document.products[1].width, ui.window.products.error.isVisible()) == (50_800, False)
+    assert (ui.document.products[1].width, ui.window.products.page.error.isVisible()) == (
+        50_800,
+        False,
+    )
 
 
 def test_a_duplicate_sku_is_refused(ui):
     click_cell(ui, 1, "sku")
     type_over("C")
-    assert "Another product has the SKU “C”" in ui.window.products.error.text()
+    assert "Another product has the SKU “C”" in ui.window.products.page.error.text()
     assert ui.editor.history.count() == 0
 
 
 def test_rows_are_added_and_deleted_with_their_blocks(ui):
-    page = ui.window.products
+    page = ui.window.products.page
     ui.press(page.add_button)
     type_over("D")
     click_cell(ui, 1, "name")
@@ -111,12 +114,12 @@ def test_one_bad_pasted_cell_changes_nothing(ui):
     click_cell(ui, 0, "width")
     QApplication.clipboard().setText("50\n-1\n")
     ui.keys("Ctrl+V")
-    assert ui.window.products.error.text().startswith("Row 2, Width")
+    assert ui.window.products.page.error.text().startswith("Row 2, Width")
     assert ui.editor.history.count() == 0
 
 
 def test_many_products_are_tagged_categorised_and_clustered_at_once(ui):
-    buttons = ui.window.products.for_selection
+    buttons = ui.window.products.page.for_selection
     click_cell(ui, 0, "name")
     click_cell(ui, 1, "name", SHIFT)
     ui.pick(buttons["tag"].menu(), "eye")
@@ -128,8 +131,8 @@ def test_many_products_are_tagged_categorised_and_clustered_at_once(ui):
 
 
 def test_tags_and_categories_are_renamed_everywhere_and_reordered(ui):
-    page = ui.window.tags
-    ui.workspace.pages.setCurrentWidget(page)
+    page = ui.window.tags.page
+    ui.workspace.pages.setCurrentWidget(ui.window.tags)
     click_cell(ui, 0, 0, view=page.tags)
     type_over("top")
     click_cell(ui, 0, 0, view=page.categories)

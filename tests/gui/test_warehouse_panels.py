@@ -29,7 +29,7 @@ def stocked(ui, qtbot):
 
 
 def cells(ui, *headers):
-    table = ui.window.products.view.table
+    table = ui.window.products.page.view.table
     labels = [column.label for column in table.records.columns]
     return [[table.text(row, labels.index(h)) for h in headers] for row in range(table.rowCount())]
 
@@ -42,13 +42,13 @@ def test_the_products_tab_shows_locations_and_picks_only_if_there_are_any(stocke
         ["R", "B1-1-1", "0", "C"],
     ]
     stocked.editor.commit("Other", Document(products=(product(),)))
-    labels = {column.label for column in stocked.window.products.view.records.columns}
+    labels = {column.label for column in stocked.window.products.page.view.records.columns}
     assert labels.isdisjoint({"Location", "Lines per day", "ABC class"})
 
 
 def test_a_width_is_typed_and_cleared_and_a_sku_keeps_its_picks(stocked):
     stocked.workspace.pages.setCurrentWidget(stocked.window.products)
-    view = stocked.window.products.view
+    view = stocked.window.products.page.view
     width = [column.label for column in view.records.columns].index("Width")
     for text in ("120", ""):
         assert view.type_in("Edit", {(0, width): text, (0, 0): "New"})

@@ -16,7 +16,7 @@ def unassigned_products():
 def show_overview(ui):
     ui.workspace.pages.setCurrentWidget(ui.window.overview)
     QApplication.processEvents()
-    return ui.window.overview
+    return ui.window.overview.page
 
 
 def finish(qtbot, ui):

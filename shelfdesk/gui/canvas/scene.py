@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from shelfdesk.edit.blocks import find
 from shelfdesk.gui.canvas.distant_racks import DistantRacks, paint_row_titles
+from shelfdesk.gui.canvas.shelf_cache import ShelfCache
 from shelfdesk.gui.canvas.viewport import Viewport, handle_points, has_handles, obstacle_handles
 from shelfdesk.gui.state.checked_rack import CheckedRack
 from shelfdesk.gui.state.selection import Selection
@@ -55,6 +56,7 @@ class Scene:
     def __init__(self, viewport: Viewport) -> None:
         self._viewport = viewport
         self.pixmaps = PixmapCache()
+        self._shelves = ShelfCache(self.pixmaps)
         self._reach = lru_cache(maxsize=1200)(_reach)
         self._distant_racks = DistantRacks(viewport)
 
@@ -82,7 +84,7 @@ class Scene:
             is_changing = preview is not None and (shift or not checked.planogram.rack.is_divided)
             if is_changing or position.length > largest_width or position.height > largest_height:
                 drawing = viewport.drawing(checked.planogram, shift if preview else 0)
-                self._paint_rack(painter, drawing, checked, viewport.area)
+                self._paint_rack(painter, drawing, checked, viewport.area, by_shelf=True)
             else:
                 self._paint_cached_rack(painter, name, checked)
 
@@ -148,8 +150,15 @@ class Scene:
         return title_notes(drawing, self._title_width(name), current=is_current, raised=has_labels)
 
     def _paint_rack(
-        self, painter: QPainter, drawing: RackDrawing, checked: CheckedRack, within: QRectF
+        self,
+        painter: QPainter,
+        drawing: RackDrawing,
+        checked: CheckedRack,
+        within: QRectF,
+        *,
+        by_shelf: bool = False,
     ) -> None:
+        """`by_shelf` is for a rack that is not cached whole."""
         name = drawing.rack.name
         is_thumbnail = self._is_thumbnail(name)
         has_labels = self._viewport.has_room_for_labels(name)
@@ -160,7 +169,10 @@ class Scene:
         drawing.draw_empty_rack(painter)
         draw = draw_block if is_thumbnail else self.pixmaps.draw_block
         covered = plates_on_blocks(drawing, notes)
-        drawing.draw_blocks(painter, checked.faulty_blocks, within, draw, covered)
+        if by_shelf and not is_thumbnail:
+            self._shelves.draw_blocks(painter, drawing, checked.faulty_blocks, within, covered)
+        else:
+            drawing.draw_blocks(painter, checked.faulty_blocks, within, draw, covered)
         painter.setRenderHint(SMOOTH)
         drawing.draw_obstacles(painter, checked.faulty_blocks)
         drawing.draw_codes(painter)

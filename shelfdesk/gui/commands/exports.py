@@ -16,6 +16,7 @@ from shelfdesk.files.file_types import DOCUMENT_EXTENSION, WORKBOOK_EXTENSION
 from shelfdesk.files.overwriting import refuse_overwriting_input
 from shelfdesk.gui.commands.base import Command, Submenu, has_rack
 from shelfdesk.gui.commands.files import choose_target, report_file_error
+from shelfdesk.gui.state.job_progress import job_progress
 from shelfdesk.gui.state.jobs import Job
 from shelfdesk.gui.widgets.message_boxes import ask, warn
 from shelfdesk.gui.widgets.plain_text import sentence
@@ -47,13 +48,8 @@ def _start_job(
     """Run `work` as a job that can be stopped, and show `outcome` in the status bar at its end."""
 
     def run(job: Job) -> str:
-        def progress(share: float) -> None:
-            if job.stop.is_set():
-                raise CancelledError
-            job.fraction_done = share
-
         try:
-            work(progress)
+            work(job_progress(job))
         except CancelledError:
             return f"{title} was stopped."
         return outcome

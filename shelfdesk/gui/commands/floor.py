@@ -14,7 +14,6 @@ from shelfdesk.edit.floor_racks import take_off_floor
 from shelfdesk.edit.floor_sizes import common_sizes, set_rack_sizes
 from shelfdesk.gui.commands.base import Command, Submenu
 from shelfdesk.gui.floor import gestures
-from shelfdesk.gui.floor.page import FloorPage
 from shelfdesk.gui.floor.preview_dialog import FloorPreviewDialog
 from shelfdesk.gui.floor.selection import FloorEdit, FloorSelection, deleted
 from shelfdesk.gui.floor.view import FloorTool
@@ -144,9 +143,7 @@ def _delete(workspace: Workspace) -> None:
 
 def _find(workspace: Workspace) -> None:
     workspace.show_floor()
-    page = workspace.pages.currentWidget()
-    assert isinstance(page, FloorPage)
-    page.start_search()
+    workspace.floor.search_requested.emit()
 
 
 def _select_all(workspace: Workspace) -> None:

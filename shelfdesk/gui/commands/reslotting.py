@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from shelfdesk.files.file_types import WORKBOOK_EXTENSION
 from shelfdesk.gui.commands.base import Command
@@ -10,7 +11,9 @@ from shelfdesk.gui.commands.files import choose_target
 from shelfdesk.gui.widgets.command_by_name import run_command
 from shelfdesk.gui.widgets.message_boxes import ask
 from shelfdesk.gui.workspace import Workspace
-from shelfdesk.reslot.results import Reslotting
+
+if TYPE_CHECKING:
+    from shelfdesk.reslot.results import Reslotting
 
 _NO_FLOOR = (
     "Re-slot needs a floor, to know how far the pickers walk. Import a list of your locations, or "
@@ -59,7 +62,7 @@ def _title(workspace: Workspace) -> str:
 
 
 def _save_list(
-    workspace: Workspace, kind: str, ending: str, result: Reslotting, done: Callable[[str], None]
+    workspace: Workspace, kind: str, ending: str, result: "Reslotting", done: Callable[[str], None]
 ) -> None:
     from shelfdesk.export.move_list import encode_move_list
 
@@ -68,7 +71,7 @@ def _save_list(
         start_writing(workspace, path, partial(encode_move_list, result, path, title), on_done=done)
 
 
-def _print_list(workspace: Workspace, result: Reslotting, done: Callable[[str], None]) -> None:
+def _print_list(workspace: Workspace, result: "Reslotting", done: Callable[[str], None]) -> None:
     from shelfdesk.render.move_pages import fill_moves
 
     start_printing(workspace, _title(workspace), lambda: partial(fill_moves, result), done)

@@ -97,11 +97,12 @@ class FloorPage(QSplitter):
         self.setStretchFactor(1, 1)
         self.setSizes([250, 814, 300])
         self.setFocusProxy(view)
+        view.search_requested.connect(self._start_search)
         view.recoloured.connect(self._show_colour_by)
+        self._show_colour_by()
         RefreshWhenVisible(self, self._show_notices, editor.changed)
 
-    def start_search(self) -> None:
-        """Put the cursor in the search box."""
+    def _start_search(self) -> None:
         self.lists.setCurrentWidget(self.finder)
         self.finder.box.setFocus()
         self.finder.box.selectAll()

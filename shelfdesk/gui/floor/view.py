@@ -51,6 +51,7 @@ class FloorView(FloorMap):
     recoloured = Signal()
     rack_opened = Signal(str)
     menu_requested = Signal(QPoint)
+    search_requested = Signal()
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()

@@ -60,6 +60,7 @@ class RackPositionForm(QWidget):
             self.form.deleteLater()
             self.form = self._new_form()
             self._column.addWidget(self.form)
+        self.form.inputs["aisle"].setMinimumWidth(60)  # or a long name would widen the inspector
         rack = self._editor.planogram.rack
         values = {field.name: [getattr(rack, field.name)] for field in self._fields}
         values["aisle"] = [rack.aisle or _OFF_THE_FLOOR]
@@ -68,9 +69,7 @@ class RackPositionForm(QWidget):
     def _new_form(self) -> FieldForm:
         aisle = replace(RACKS["aisle"], kind=Kind.CHOICE, choices=(_OFF_THE_FLOOR, *self._aisles))
         fields = (aisle if field.name == "aisle" else field for field in self._fields)
-        form = FieldForm("On the floor", fields, self._edit)
-        form.inputs["aisle"].setMinimumWidth(60)  # or a long name would widen the inspector
-        return form
+        return FieldForm("On the floor", fields, self._edit)
 
     def _edit(self, name: str, value: Any) -> None:
         editor, rack = self._editor, self._editor.planogram.rack

@@ -99,8 +99,6 @@ class Inspector(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(240)
         self.setAccessibleName("Inspector")
-        for name_of_field in _SUGGESTED:
-            self.product.inputs[name_of_field].installEventFilter(self)
         changes = editor.changed, editor.selected, editor.activity_changed
         RefreshWhenVisible(self, self._refresh, *changes)
 
@@ -192,6 +190,8 @@ class Inspector(QScrollArea):
             "Product" if len(chosen) == 1 else counted(len(chosen), "product")
         )
         self.product.inputs["sku"].setEnabled(len(chosen) == 1)
+        for name in _SUGGESTED:
+            self.product.inputs[name].installEventFilter(self)
         home = document.rack_by_name.get(document.home(chosen[0]))
         if len(chosen) == 1 and not (home and chosen[0].sku in home.blocks_of):
             self.note.setText(f"{why_unplaced(document, chosen[0])}.")

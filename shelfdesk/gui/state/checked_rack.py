@@ -4,7 +4,6 @@ from functools import cached_property
 
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block
-from shelfdesk.model.stock import Objective
 from shelfdesk.render.marks import faulty_blocks
 from shelfdesk.rules import Violation, check_planogram
 from shelfdesk.rules.checker import recheck_planogram
@@ -30,8 +29,3 @@ class CheckedRack:
     def faulty_blocks(self) -> set[Block]:
         """The blocks that are drawn in red."""
         return faulty_blocks(self.violations)
-
-    @cached_property
-    def refills(self) -> float:
-        """The refills per day that the plan needs."""
-        return Objective.RESTOCKS.measure(self.planogram)

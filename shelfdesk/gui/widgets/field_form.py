@@ -1,7 +1,8 @@
 """A form made from fields, which edits one record or many at once."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -32,22 +33,32 @@ class FieldForm(QWidget):
         self._unit = LengthUnit.MM
         self._labels: dict[str, QLabel] = {}
         self._suggested: dict[str, Sequence[str]] = {}
-        self.inputs: dict[str, Any] = {}
         self.heading, self.error = label(title, "heading", wrap=True), error_line()
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(0, 0, 0, 8)
         self.rows.setVerticalSpacing(4)
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.rows.addRow(self.heading)
-        for field in self._fields:
-            self._labels[field.name] = label(field.label, "faint")
-            self._labels[field.name].setMinimumWidth(_LABEL_WIDTH)
-            self.inputs[field.name] = named(self._input_for(field), field.label)
-            self.inputs[field.name].setAccessibleDescription(field.help)
-            for widget in (self._labels[field.name], self.inputs[field.name]):
-                widget.setToolTip(tooltip(field.help))
-            self.rows.addRow(self._labels[field.name], self.inputs[field.name])
         self.rows.addRow(self.error)
+
+    @cached_property
+    def inputs(self) -> dict[str, Any]:
+        """The inputs by field name. They are built on first use, as many forms are never shown."""
+        inputs: dict[str, QWidget] = {}
+        for field in self._fields:
+            caption = self._labels[field.name] = label(field.label, "faint")
+            caption.setMinimumWidth(_LABEL_WIDTH)
+            inputs[field.name] = named(self._input_for(field), field.label)
+            inputs[field.name].setAccessibleDescription(field.help)
+            for widget in (caption, inputs[field.name]):
+                widget.setToolTip(tooltip(field.help))
+            self.rows.insertRow(len(inputs), caption, inputs[field.name])
+        # The Tab key would reach new widgets last. Qt orders only those that can take the focus.
+        self.heading.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for first, second in pairwise([self.heading, *inputs.values()]):
+            QWidget.setTabOrder(first, second)
+        self.heading.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        return inputs
 
     def show_records(self, records: Sequence[Any], unit: LengthUnit) -> None:
         """Show what the records have in common."""
@@ -63,8 +74,8 @@ class FieldForm(QWidget):
             first, *rest = values[field.name]
             unit_name = field.unit_name(unit)
             caption = field.label + (f" ({unit_name})" if unit_name else "")
-            self._labels[field.name].setText(caption)
             named(self.inputs[field.name], caption)
+            self._labels[field.name].setText(caption)
             self._show(field, first if all(each == first for each in rest) else _VARIOUS)
 
     def suggest(self, name: str, words: Sequence[str]) -> None:

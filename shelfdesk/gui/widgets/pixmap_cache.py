@@ -51,6 +51,11 @@ class PixmapCache:
             self._pictures.move_to_end(key)
         painter.drawPixmap(round(at.x()) + found[1], round(at.y()) + found[2], found[0])
 
+    def forget(self, key: Hashable) -> None:
+        """Drop the picture for `key`, if there is one."""
+        if found := self._pictures.pop(key, None):
+            self._pixels -= found[0].width() * found[0].height()
+
     def draw_block(
         self, painter: QPainter, appearance: BlockAppearance, bottom_left: QPointF, scale: float
     ) -> None:
@@ -87,6 +92,5 @@ class PixmapCache:
             paint(painter)
         self._pixels += pixmap.width() * pixmap.height()
         while self._pixels > _MAX_PIXELS and self._pictures:
-            oldest, _, _ = self._pictures.popitem(last=False)[1]
-            self._pixels -= oldest.width() * oldest.height()
+            self.forget(next(iter(self._pictures)))
         return pixmap, box.left(), box.top()

@@ -16,6 +16,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.solve.options import SolveOptions
@@ -27,6 +28,7 @@ WORKER_FLAG = "--solver-process"
 MAX_ERROR_LINES = 500
 """How many lines of one worker's standard error are passed on. The rest are read and dropped."""
 _MAX_LINE_BYTES = 4000
+_LOW_PRIORITY = 10
 
 _log = logging.getLogger(__name__)
 
@@ -59,6 +61,9 @@ def worker_command() -> list[str]:
 class WorkerProcess:
     """A child process that solves one rack at a time. All that it sends goes to `messages`."""
 
+    has_low_priority: ClassVar[bool] = False
+    """The window sets this, so that dragging stays smooth while a solve uses every core."""
+
     def __init__(self, messages: MessageQueue) -> None:
         self.result = RackResult(rack="")
         """The latest result for its rack."""
@@ -68,6 +73,7 @@ class WorkerProcess:
         """When it began that rack, by `time.perf_counter`."""
         if sys.platform == "win32":
             flags = subprocess.CREATE_NO_WINDOW
+            flags |= subprocess.BELOW_NORMAL_PRIORITY_CLASS * self.has_low_priority
         else:
             flags = 0
         self.process = subprocess.Popen(
@@ -76,9 +82,14 @@ class WorkerProcess:
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl+C is for the parent, which keeps the best plan
+            # Ctrl+C is for the parent, which keeps the best plan. A new session would do that too,
+            # but Linux shares the cores equally among sessions, whatever their priority.
+            process_group=None if sys.platform == "win32" else 0,
             creationflags=flags,
         )
+        if self.has_low_priority and sys.platform != "win32":
+            with contextlib.suppress(OSError):  # it has ended, or has a still lower priority
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, _LOW_PRIORITY)
         self._messages = messages
         self._outgoing: queue.SimpleQueue[ParentMessage | None] = queue.SimpleQueue()
         self._error_thread = threading.Thread(target=self._read_errors, daemon=True)

@@ -12,6 +12,7 @@ from shelfdesk.gui.state.selection import Selection
 from shelfdesk.gui.widgets.plain_text import sentence
 from shelfdesk.model.document import Document, ShelfLocation
 from shelfdesk.model.numbers import counted
+from shelfdesk.model.stock import refills_change
 from shelfdesk.render.theme import Theme
 from shelfdesk.rules import Violation, worsened
 from shelfdesk.rules.root_causes import root_causes_first
@@ -43,17 +44,19 @@ class ProposedEdit:
         """Show what releasing now would give. Only the named racks may differ."""
         self.proposal, self.selection = document, selection or self.selection
         known, self.changed_racks, self.new_violations = self.changed_racks, {}, []
-        self.profit_change = self.refills_change = 0.0
         self.refusal = ""
         for name in racks:
             planogram, before = document.planograms[name], self.editor.checked[name]
             is_known = name in known and known[name].planogram == planogram
             self.changed_racks[name] = known[name] if is_known else CheckedRack(planogram, before)
             self.new_violations += worsened(before.violations, self.changed_racks[name].violations)
-            self.profit_change += (
-                self.changed_racks[name].planogram.profit - before.planogram.profit
-            )
-            self.refills_change += self.changed_racks[name].refills - before.refills
+        if self.changed_racks != known:
+            pairs = [
+                (self.editor.checked[name].planogram, after.planogram)
+                for name, after in self.changed_racks.items()
+            ]
+            self.profit_change = sum(after.profit - before.profit for before, after in pairs)
+            self.refills_change = sum(refills_change(*pair) for pair in pairs)
         if self.changed_racks != known or self.labour_change is None:
             self.labour_change = self._measure_labour()
 
