@@ -1,6 +1,8 @@
 """The command line. Each command is a module with `add_arguments` and `run`."""
 
 import argparse
+import atexit
+import gc
 import logging
 import sys
 from collections.abc import Sequence
@@ -37,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     `arguments` are the words after `shelfdesk`. The default is those of this process.
     """
     start_logging()
+    if arguments is None:
+        atexit.register(gc.freeze)  # or Python searches every loaded module for garbage at its end
     words = list(sys.argv[1:] if arguments is None else arguments)
     set_output_encoding()
     console = Console(as_json="--json" in words)

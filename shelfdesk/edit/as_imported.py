@@ -40,18 +40,20 @@ def with_as_imported(document: Document, imported: ImportedValues) -> Document:
     """The document with these as its imported values."""
     given = {"sku"}.union(*imported.values())
     fields = [field for field in PRODUCTS if field.name in given]
-    columns = ([_cell(f.kind, values.get(f.name)) for values in imported.values()] for f in fields)
+    columns = (_cells(f.kind, [each.get(f.name) for each in imported.values()]) for f in fields)
     sheet = (tuple(field.header(LengthUnit.MM) for field in fields), *zip(*columns, strict=True))
     return replace(document, extra_sheets={**document.extra_sheets, SHEET_TITLE: sheet})
 
 
-def _cell(kind: Kind, value: Any) -> KeptCell | None:
-    if kind is Kind.LENGTH and isinstance(value, int):
-        return value / MM
-    if kind is Kind.CHOICE and value is not None:
-        return str(value)
-    cell: KeptCell | None = ", ".join(value) or None if isinstance(value, tuple) else value
-    return cell
+def _cells(kind: Kind, values: list[Any]) -> list[KeptCell | None]:
+    match kind:
+        case Kind.LENGTH:
+            return [each / MM if isinstance(each, int) else each for each in values]
+        case Kind.CHOICE:
+            return [None if each is None else str(each) for each in values]
+        case Kind.TAGS:
+            return [", ".join(each) or None if isinstance(each, tuple) else each for each in values]
+    return values
 
 
 def _value(kind: Kind, cell: KeptCell) -> Any:

@@ -12,9 +12,9 @@ from shelfdesk.model.numbers import InvalidValueError
 from shelfdesk.model.obstacles import clear_part, clear_stretches, is_obstructed
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Location, Product, Rack, Shelf
+from shelfdesk.model.stock import shelf_load
 from shelfdesk.rules import Rule
 from shelfdesk.rules.fit import fit_faults, fits
-from shelfdesk.rules.shelves import shelf_load
 
 _SHORT_REASONS = {
     Rule.SHELF_HEIGHT: "Too low",

@@ -16,6 +16,7 @@ Words = tuple[str, ...]
 _MAX_HEADER_LENGTH = 120
 _CAMEL_CASE_BOUNDARY = re.compile(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])")
 _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}]*)[)\]}】]")
+_E_OF_UMLAUT = re.compile("(?<=[aou])e")
 _WORD = re.compile(r"[^\W_]+|[%#]")
 _CURRENCY_OR_PIECES = re.compile(f"{CURRENCY}|{PIECES}", re.IGNORECASE)
 _INCH_MARK = re.compile(r"""(["”]|''|′′)[)\]]?\s*$""")
@@ -59,13 +60,14 @@ def spaced_words(text: str) -> str:
     return _CAMEL_CASE_BOUNDARY.sub(" ", text)
 
 
+@lru_cache(maxsize=8192)
 def words_of(text: str) -> Words:
     """Split text into lower-case words without accents, so that Höhe, HOEHE and hohe are equal."""
     spaced = spaced_words(text).casefold().replace("ł", "l")
-    unaccented = "".join(
-        s for s in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(s)
-    )
-    return tuple(_WORD.findall(re.sub("(?<=[aou])e", "", unaccented.casefold())))
+    if not spaced.isascii():
+        letters = unicodedata.normalize("NFKD", spaced)
+        spaced = "".join(each for each in letters if not unicodedata.combining(each)).casefold()
+    return tuple(_WORD.findall(_E_OF_UMLAUT.sub("", spaced)))
 
 
 def without_stop_words(words: Words) -> Words:

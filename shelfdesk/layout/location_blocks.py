@@ -9,9 +9,9 @@ from shelfdesk.model.obstacles import clear_part, is_obstructed
 from shelfdesk.model.orientations import cap_orientations
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Location, Orientation, Product, Shelf
+from shelfdesk.model.stock import LOAD_SLACK
 from shelfdesk.rules.fit import fits
 from shelfdesk.rules.locations import location_faults
-from shelfdesk.rules.shelves import LOAD_SLACK
 
 
 def fullest_block(

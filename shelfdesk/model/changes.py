@@ -80,7 +80,7 @@ def compare(old: Document, new: Document) -> list[Change]:
     def relabelled_spot(placed: PlacedBlock) -> Hashable:
         """A key for blocks that stand still while their location is renamed, added or removed."""
         applies = placed.rack in divided and _location_code(placed) not in kept
-        return (_shelf(placed), placed.block.x) if applies else placed
+        return (placed.shelf_key, placed.block.x) if applies else placed
 
     places: list[_Key] = [_location_code, relabelled_spot]
     return _compare_blocks(_all_blocks(old), _all_blocks(new), places, new.rack_by_name)
@@ -94,7 +94,7 @@ def count_moves(before: Planogram, after: Planogram) -> int:
 
     def location_or_spot(placed: PlacedBlock) -> Hashable:
         is_outside = before.rack.is_divided and not placed.location
-        return (_shelf(placed), placed.block.x) if is_outside else _location_code(placed)
+        return (placed.shelf_key, placed.block.x) if is_outside else _location_code(placed)
 
     racks = {after.rack.name: after.rack}
     changes = _compare_blocks(
@@ -130,7 +130,7 @@ def _compare_blocks(
     for each in only_old:
         start, end = each.block.x, each.block.x + each.width
         for obstacle in obstacles(each):
-            overlaps[_shelf(each)] += max(0, min(end - obstacle.x, obstacle.end - start))
+            overlaps[each.shelf_key] += max(0, min(end - obstacle.x, obstacle.end - start))
     in_place = [pair for key in places for pair in _take_alike_first(only_old, only_new, key)]
     staying = _take_pairs(only_old, only_new, lambda e: (_open_shelf(e), e.block.x, _contents(e)))
     staying += _take_pairs(only_old, only_new, lambda each: (stretch(each), _contents(each)))
@@ -145,10 +145,10 @@ def _compare_blocks(
     exchanged_width: dict[tuple[str, int], int] = defaultdict(int)
     for change in changes:
         for side in filter(None, (change.old, change.new)):
-            exchanged_width[_shelf(side)] += side.width
+            exchanged_width[side.shelf_key] += side.width
     rows = defaultdict(list)
     for pair in sorted(staying, key=lambda pair: pair[1].number):
-        rows[_shelf(pair[1])].append(pair)
+        rows[pair[1].shelf_key].append(pair)
     for shelf, row in rows.items():
         changes += _along_shelf(row, exchanged_width[shelf] + overlaps[shelf])
     return changes + [change for pair in in_place if (change := Change(*pair)).actions]
@@ -158,15 +158,11 @@ def _all_blocks(document: Document) -> list[PlacedBlock]:
     return [each for planogram in document.planograms.values() for each in placed_blocks(planogram)]
 
 
-def _shelf(placed: PlacedBlock) -> tuple[str, int]:
-    return placed.rack, placed.block.level
-
-
 # Each of these keys is the block itself where it does not apply, which pairs with no other.
 
 
 def _open_shelf(placed: PlacedBlock) -> Hashable:
-    return placed if placed.location else _shelf(placed)
+    return placed if placed.location else placed.shelf_key
 
 
 def _location_code(placed: PlacedBlock) -> Hashable:
@@ -182,7 +178,7 @@ def _overlaps(blocks: list[PlacedBlock]) -> dict[tuple[str, int], int]:
     total: dict[tuple[str, int], int] = defaultdict(int)
     reached: dict[tuple[str, int], int] = defaultdict(int)
     for each in blocks:
-        shelf, start, end = _shelf(each), each.block.x, each.block.x + each.width
+        shelf, start, end = each.shelf_key, each.block.x, each.block.x + each.width
         total[shelf] += max(0, reached[shelf] - start) + max(0, end - each.shelf.length)
         reached[shelf] = max(reached[shelf], end)
     return total

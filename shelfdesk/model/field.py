@@ -47,8 +47,12 @@ class Kind(Enum):
     NUMBER = auto()
     PERCENT = auto()
 
+    __hash__ = object.__hash__  # Enum's own is slow, and every cell of a list needs it
+
 
 NUMERIC = frozenset({Kind.LENGTH, Kind.WEIGHT, Kind.COUNT, Kind.NUMBER, Kind.PERCENT})
+WHOLE = frozenset({Kind.LENGTH, Kind.COUNT})
+"""The kinds that a document holds as whole numbers."""
 
 
 class Group(Enum):
@@ -215,18 +219,20 @@ class Field:
     def _bounded(self, amount: float | Fraction, written: object) -> int | float:
         if isinstance(amount, float) and not math.isfinite(amount):
             raise InvalidValueError(f"{written} is not a number")
-        if self.kind is Kind.LENGTH:
+        if is_length := self.kind is Kind.LENGTH:
             amount = round(amount)
         if amount < self.lowest:
-            is_size = self.kind is Kind.LENGTH and self.lowest == 1
+            is_size = is_length and self.lowest == 1
             least = "more than 0" if is_size else f"at least {self._limit(self.lowest)}"
             raise InvalidValueError(f"the {self.name} must be {least}, not {written}")
         if amount > self.highest:
             most = self._limit(self.highest)
             raise InvalidValueError(f"the {self.name} must be at most {most}, not {written}")
-        if self.kind is Kind.COUNT and amount != int(amount):
+        if self.kind not in WHOLE:
+            return float(amount)
+        if amount != int(amount):
             raise InvalidValueError(f"the {self.name} must be a whole number, not {written}")
-        return int(amount) if self.kind in (Kind.LENGTH, Kind.COUNT) else float(amount)
+        return int(amount)
 
     def _limit(self, limit: float) -> str:
         if self.kind is Kind.LENGTH:

@@ -12,11 +12,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from shelfdesk.model.changes import Change, compare
 from shelfdesk.model.document import Document
 from shelfdesk.model.placed_blocks import PlacedBlock
-from shelfdesk.model.stock import counted_capacity
+from shelfdesk.model.stock import LOAD_SLACK, block_load, shelf_load
 from shelfdesk.model.work_steps import BlockStep, WorkStage
-
-_ROUNDING = 1e-6
-"""Kilograms."""
 
 
 def plan_moves(
@@ -46,20 +43,20 @@ def _moves(changes: Sequence[Change]) -> list[Change]:
 def _in_order(moves: Sequence[Change], loads: "_ShelfLoads") -> Iterator[BlockStep]:
     standing: dict[tuple[str, int], list[PlacedBlock]] = defaultdict(list)
     for old in filter(None, (move.old for move in moves)):
-        standing[_shelf(old)].append(old)
+        standing[old.shelf_key].append(old)
     staged: set[Change] = set()
     filled: set[PlacedBlock] = set()
 
     def is_ready(move: Change) -> bool:
         assert move.new
-        sku, others = move.new.block.sku, standing[_shelf(move.new)]
+        sku, others = move.new.block.sku, standing[move.new.shelf_key]
         if any(each.block.sku != sku and _overlap(each, move.new) for each in others):
             return False
         leaving = [each for each in others if each is move.old]
         return move.new in filled or loads.takes(move.new, leaving)
 
     def take_off(old: PlacedBlock) -> None:
-        standing[_shelf(old)].remove(old)
+        standing[old.shelf_key].remove(old)
         loads.add(old, -1)
 
     waiting = list(moves)
@@ -69,7 +66,7 @@ def _in_order(moves: Sequence[Change], loads: "_ShelfLoads") -> Iterator[BlockSt
             assert move.old
             take_off(move.old)
             staged.add(move)
-            yield BlockStep(WorkStage.TAKE_OFF, *_shelf(move.old), move, move.old)
+            yield BlockStep(WorkStage.TAKE_OFF, *move.old.shelf_key, move, move.old)
             continue
         move = move or waiting[0]  # all is off, so the plan itself overloads the shelf
         assert move.new
@@ -80,17 +77,13 @@ def _in_order(moves: Sequence[Change], loads: "_ShelfLoads") -> Iterator[BlockSt
             filled.add(move.new)
         waiting.remove(move)
         stage = WorkStage.CARRY if move.old and move not in staged else WorkStage.PUT_ON
-        yield BlockStep(stage, *_shelf(move.new), move, move.new)
+        yield BlockStep(stage, *move.new.shelf_key, move, move.new)
 
 
 def _to_stage(waiting: Sequence[Change], staged: set[Change]) -> Change | None:
     """Of the blocks that still stand, the one with the least stock, as it is handled twice."""
     standing = (move for move in waiting if move.old and move not in staged)
     return min(standing, key=lambda move: move.old.capacity if move.old else 0, default=None)
-
-
-def _shelf(placed: PlacedBlock) -> tuple[str, int]:
-    return placed.rack, placed.block.level
 
 
 def _overlap(one: PlacedBlock, other: PlacedBlock) -> bool:
@@ -106,21 +99,16 @@ class _ShelfLoads:
         self._free: dict[tuple[str, int], float] = defaultdict(lambda: math.inf)
         for rack in document.racks:
             for shelf in (shelf for shelf in rack.shelves if shelf.max_load is not None):
-                load = math.fsum(
-                    counted_capacity(product, shelf, block) * (product.weight or 0)
-                    for block in rack.blocks_at[shelf.level]
-                    for product in [document.product_by_sku[block.sku]]
-                )
+                load = shelf_load(document.planograms[rack.name], shelf)
                 self._free[rack.name, shelf.level] = max(0.0, (shelf.max_load or 0) - load)
 
     def takes(self, arriving: PlacedBlock, leaving: Iterable[PlacedBlock]) -> bool:
-        free = self._free[_shelf(arriving)] + sum(map(_weight, leaving))
-        return _weight(arriving) <= free + _ROUNDING
+        free = self._free[arriving.shelf_key] + sum(map(_weight, leaving))
+        return _weight(arriving) <= free + LOAD_SLACK
 
     def add(self, placed: PlacedBlock, sign: int) -> None:
-        self._free[_shelf(placed)] -= sign * _weight(placed)
+        self._free[placed.shelf_key] -= sign * _weight(placed)
 
 
 def _weight(placed: PlacedBlock) -> float:
-    items = counted_capacity(placed.product, placed.shelf, placed.block)
-    return items * (placed.product.weight or 0)
+    return block_load(placed.product, placed.shelf, placed.block)

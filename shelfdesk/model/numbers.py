@@ -16,6 +16,7 @@ CURRENCY = (
     r"|cad|aud|nzd|mxn|brl|ars|clp|cop|inr|jpy|cny|zar|zł|zl|kč|kr|fr|руб|р|грн)\.?)"
 )
 PIECES = r"(?:pcs?|pieces?|units?|ea|each|stk|stück|szt|шт|uds?|unidades|unités?|pièces?)\.?"
+_MARK_AND_THREE = re.compile(r"[.,]\d{3}")
 _LABEL = re.compile(rf"^([-+(]?)\s*{CURRENCY}|(?:{CURRENCY}|{PIECES})(?=\)?$)", re.IGNORECASE)
 
 
@@ -67,7 +68,7 @@ def parse_amount(text: str, decimal_mark: str | None = None) -> Fraction:
 
 def reads_either_way(text: str) -> bool:
     """Whether a written number has a mark that may be a decimal or a thousands mark."""
-    return bool(_EITHER_WAY.fullmatch(_first_digits(text)))
+    return bool(_MARK_AND_THREE.search(_tidy(text)) and _EITHER_WAY.fullmatch(_first_digits(text)))
 
 
 def decimal_mark_of(text: str) -> str | None:

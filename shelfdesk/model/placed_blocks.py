@@ -23,6 +23,11 @@ class PlacedBlock:
     width: int
 
     @property
+    def shelf_key(self) -> tuple[str, int]:
+        """Its rack's name and its level."""
+        return self.rack, self.block.level
+
+    @property
     def location(self) -> Location | None:
         """The fixed location that it is in, if any."""
         return self.shelf.location_at(self.block.x)

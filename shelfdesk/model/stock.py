@@ -12,6 +12,9 @@ from shelfdesk.model.labour_rates import LabourRates, rates_of
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Product, Rack, Shelf
 
+LOAD_SLACK = 1e-7
+"""Kilograms allowed over a limit, so that ten times 0.1 kg is not more than 1 kg."""
+
 
 def counted_facings(product: Product, block: Block) -> int:
     """A block's facings. A product without a width counts as one, whatever a list said."""
@@ -23,6 +26,17 @@ def counted_capacity(product: Product, shelf: Shelf, block: Block) -> int:
     if product.width is None:
         return block_geometry(product, shelf, block.orientation).units_per_facing
     return capacity(product, shelf, block)
+
+
+def block_load(product: Product, shelf: Shelf, block: Block) -> float:
+    """The kilograms in a block when it is full."""
+    return counted_capacity(product, shelf, block) * product.weight if product.weight else 0.0
+
+
+def shelf_load(planogram: Planogram, shelf: Shelf) -> float:
+    """The kilograms on a shelf when its blocks are full."""
+    row = planogram.rack.blocks_at[shelf.level]
+    return math.fsum(block_load(planogram.products[block.sku], shelf, block) for block in row)
 
 
 def stock(planogram: Planogram, product: Product) -> int:

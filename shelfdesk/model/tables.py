@@ -69,7 +69,10 @@ class Table:
 
     def check_record(self, record: object) -> None:
         """Refuse a record that has a minimum above its maximum."""
-        self.check_ranges({name: getattr(record, name) for pair in self.ranges for name in pair})
+        for low, high in self.ranges:
+            least, most = getattr(record, low), getattr(record, high)
+            if least is not None and most is not None and least > most:
+                self.check_range(low, high, {low: least, high: most})
 
 
 _RACK, *_RACK_SETTINGS = fields_of(Rack, name_column="rack")

@@ -10,12 +10,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from operator import attrgetter
+from types import NoneType
 from typing import Any, TypeVar
 
 from shelfdesk.model import limits
 from shelfdesk.model.declarations import fields_of
 from shelfdesk.model.document import Document
-from shelfdesk.model.field import Field, Kind
+from shelfdesk.model.field import NUMERIC, WHOLE, Field, Kind
 from shelfdesk.model.floor import Aisle, CrossAisle, Floor, FloorSettings
 from shelfdesk.model.numbers import InvalidValueError, quoted
 from shelfdesk.model.records import (
@@ -253,12 +254,9 @@ def _converted(field: Field, value: Any) -> Any:
 
 
 def _all_plain(field: Field, values: Iterable[Any]) -> bool:
-    """Whether each value is valid as it is. Most repeat, so each distinct one is tried once."""
-    values = list(values)
-    if field.kind is Kind.TEXT:  # codes and names do not repeat, so the usual ones are passed first
-        most = limits.MAX_TEXT_LENGTH
-        values = [v for v in values if not (type(v) is str and len(v) <= most and v.strip())]
+    """Whether each value is valid as it is."""
     try:
+        values = _representatives(field, list(values))
         pairs = zip(map(type, values), values, strict=True)
         is_choice_list = field.kind is Kind.TAGS and bool(field.choices)
         for kind, value in (p for p in pairs if p[1] != ()) if is_choice_list else set(pairs):
@@ -271,6 +269,22 @@ def _all_plain(field: Field, values: Iterable[Any]) -> bool:
     except (InvalidValueError, TypeError):  # a list cannot go into a set
         return False
     return True
+
+
+def _representatives(field: Field, values: list[Any]) -> list[Any]:
+    """A few of a long column's values. If these are valid, so are all."""
+    kinds = set(map(type, values)) - {NoneType}
+    if len(kinds) > 1 or tuple in kinds:  # equal values may then be of different types
+        return values
+    distinct = set(values)
+    blank = [None] * (None in distinct)
+    distinct.discard(None)
+    if kinds == {str} and field.kind is Kind.TEXT:
+        return [*blank, max(distinct, key=len), *(each for each in distinct if not each.strip())]
+    is_number = kinds == {int} or (kinds == {float} and field.kind not in WHOLE)
+    if is_number and field.kind in NUMERIC and all(each == each for each in distinct):  # no NaN
+        return [*blank, min(distinct), max(distinct)]
+    return [*blank, *distinct]
 
 
 def _check_kept_cell(header: object, cell: object) -> None:

@@ -12,9 +12,8 @@ from shelfdesk.model.document import Document
 from shelfdesk.model.geometry import face
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Orientation, Product
-from shelfdesk.model.stock import days_of_cover
+from shelfdesk.model.stock import LOAD_SLACK, days_of_cover, shelf_load
 from shelfdesk.model.units import LengthUnit
-from shelfdesk.rules.shelves import LOAD_SLACK, shelf_load
 
 # Light tints without red. Neighbours differ along blue-yellow and in lightness, which people with
 # the common kinds of colour blindness can still see.

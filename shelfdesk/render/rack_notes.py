@@ -12,11 +12,11 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from shelfdesk.model.numbers import percent
 from shelfdesk.model.obstacles import is_usable
 from shelfdesk.model.records import Shelf
+from shelfdesk.model.stock import LOAD_SLACK, shelf_load
 from shelfdesk.render.locations import golden_levels
 from shelfdesk.render.rack import LEFT_MARGIN, RIGHT_MARGIN, TOP_MARGIN, RackDrawing
 from shelfdesk.render.text import CENTRE, draw_line, elided, moved_inside, one_line, text_width
 from shelfdesk.rules.phrases import kilograms
-from shelfdesk.rules.shelves import LOAD_SLACK, shelf_load
 
 _LINE, _PLATE_PADDING = 14, 3
 _WIDTH_FOR_PINNING = 260

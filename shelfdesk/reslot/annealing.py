@@ -63,7 +63,8 @@ class SearchLimits:
     """On the clock of `time.perf_counter`."""
     rounds: int | None
     stop: threading.Event
-    on_round: Callable[[], object]
+    on_round: Callable[[float], object]
+    """Gets the share of this annealing that is done."""
 
 
 class SlotAnnealer:
@@ -130,7 +131,7 @@ class SlotAnnealer:
             temperature = self._scale * hot * (_COLD / hot) ** share
             fixed_price = self._settled_price if share > _SETTLING_SHARE else None
             self._round(slotting, most_moves, temperature, self._threads, fixed_price)
-            limits.on_round()
+            limits.on_round(share)
         if not limits.stop.is_set():
             self._round(slotting, most_moves, 0.0, self._threads, self._settled_price)
             if time.perf_counter() + self.round_seconds / 2 > limits.deadline:

@@ -118,6 +118,8 @@ class _ReslotRun:
         self._finishing = _FINISHING_FACTOR * (time.perf_counter() - preparing)
         self._searched = began
         """When the latest annealing ended."""
+        self._share_done, self._stage = 0.0, (0.0, 1.0)
+        """The stage is the part of the whole work that the present search takes."""
         self._most_moves = (
             products if options.max_moves is None else min(options.max_moves, products)
         )
@@ -137,7 +139,9 @@ class _ReslotRun:
         if (cut := first_held_out_day(self._trips)) is not None:
             earlier, now = self._trips.day < cut, time.perf_counter()
             until = now + _EARLIER_DAYS_SHARE * (end - now)
+            self._stage = 0.0, 0.5
             slottings = list(self._search(earlier, first, start, until, with_curve))
+            self._stage = 0.5, 1.0
             if not self._stop.is_set():
                 held_out, curve = self._tested(slottings, earlier, cut)
             start = slottings[-1]
@@ -181,10 +185,15 @@ class _ReslotRun:
         yield with_short_chains(costs, full)
 
     def _limits(self, seconds: float) -> SearchLimits:
-        def report() -> None:
-            self._on_progress(min(0.99, (time.perf_counter() - self._began) / self._seconds))
-
         rounds = self._problem.options.work_limit
+
+        def report(share_of_annealing: float) -> None:
+            by_time = (time.perf_counter() - self._began) / self._seconds
+            start, end = self._stage
+            by_work = start + share_of_annealing * (end - start) if rounds else 0
+            self._share_done = min(0.99, max(self._share_done, by_time, by_work))
+            self._on_progress(self._share_done)
+
         return SearchLimits(time.perf_counter() + seconds, rounds, self._stop, report)
 
     def _tested(

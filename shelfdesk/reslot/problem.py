@@ -15,6 +15,7 @@ from shelfdesk.model.fixed_locations import smallest_known_size
 from shelfdesk.model.geometry import block_geometry, capacity, orientations, pitch, shelf_elevations
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Orientation, Product, Shelf
+from shelfdesk.model.stock import LOAD_SLACK, shelf_load
 from shelfdesk.reslot.arrays import (
     FIT,
     MOST_IN_CLUSTER,
@@ -30,7 +31,6 @@ from shelfdesk.reslot.options import ReslotOptions
 from shelfdesk.reslot.slots import ANY_BAND, Slot, floor_slots
 from shelfdesk.reslot.walking import StopOrder
 from shelfdesk.rules.fit import fits
-from shelfdesk.rules.shelves import LOAD_SLACK, shelf_load
 
 _Key = TypeVar("_Key", bound=Hashable)
 _DOES_NOT_FIT = (1.0, 1.0, 1.0, 0.0)

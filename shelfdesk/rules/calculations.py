@@ -5,10 +5,9 @@ from shelfdesk.model.numbers import counted, percent, plain_number
 from shelfdesk.model.orientations import unit_sizes
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Product, Shelf, StoredAs
-from shelfdesk.model.stock import days_of_cover, refills, stock
+from shelfdesk.model.stock import days_of_cover, refills, shelf_load, stock
 from shelfdesk.rules.cases import item_noun, lacks_case_pack
 from shelfdesk.rules.phrases import days, kilograms
-from shelfdesk.rules.shelves import shelf_load
 
 
 def block_calculation(planogram: Planogram, block: Block) -> list[str]:

@@ -8,10 +8,10 @@ from shelfdesk.model.geometry import block_geometry, narrowest_block, orientatio
 from shelfdesk.model.obstacles import clear_part, is_obstructed, longest_clear_stretch
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Location, Orientation, Product, Shelf
+from shelfdesk.model.stock import LOAD_SLACK
 from shelfdesk.rules.fit import shelf_faults
 from shelfdesk.rules.locations import may_move_to, usable_width
 from shelfdesk.rules.phrases import kilograms, listed
-from shelfdesk.rules.shelves import LOAD_SLACK
 from shelfdesk.rules.violation import Rule
 
 NO_WIDTH = "It has no width, so it can stand only in a fixed location"

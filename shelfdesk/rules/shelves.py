@@ -1,16 +1,12 @@
 """The rules about one shelf: its length, overlaps and load."""
 
-import math
 from collections.abc import Iterator
 
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block, Shelf
-from shelfdesk.model.stock import counted_capacity
+from shelfdesk.model.stock import LOAD_SLACK, shelf_load
 from shelfdesk.rules.phrases import kilograms
 from shelfdesk.rules.violation import Rule, Violation
-
-LOAD_SLACK = 1e-7
-"""Kilograms allowed over a limit, so that ten times 0.1 kg is not more than 1 kg."""
 
 
 def check_shelf(planogram: Planogram, shelf: Shelf) -> Iterator[Violation]:
@@ -57,12 +53,3 @@ def check_shelf(planogram: Planogram, shelf: Shelf) -> Iterator[Violation]:
         if overload > LOAD_SLACK:
             text = f"Shelf {level} carries {kilograms(overload)} too much"
             yield broken(Rule.SHELF_LOAD, overload, text)
-
-
-def shelf_load(planogram: Planogram, shelf: Shelf) -> float:
-    """The kilograms on a shelf when its blocks are full."""
-    return math.fsum(
-        counted_capacity(product, shelf, block) * product.weight
-        for block in planogram.rack.blocks_at[shelf.level]
-        if (product := planogram.products[block.sku]).weight
-    )

@@ -10,10 +10,10 @@ from shelfdesk.model.numbers import counted
 from shelfdesk.model.obstacles import clear_stretches
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Orientation, Product, Shelf
+from shelfdesk.model.stock import LOAD_SLACK, shelf_load
 from shelfdesk.rules.fit import fits
 from shelfdesk.rules.misfits import facing_weight, facings_in, misfit_on_rack
 from shelfdesk.rules.phrases import kilograms
-from shelfdesk.rules.shelves import LOAD_SLACK, shelf_load
 
 
 class _FreeRoom(NamedTuple):

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from shelfdesk.gui.canvas.viewport import HitPart
 from shelfdesk.model.records import Category
+from shelfdesk.render.colouring import ColourBy
 from tests.builders import block, document, product, rack, shelf
 from tests.gui.driver import CTRL, SHIFT
 
@@ -253,3 +255,26 @@ def test_zoom_keeps_the_point_under_the_pointer_and_fit_comes_back(ui):
     assert (ui.on("Q") - point - QPoint(60, -40)).manhattanLength() <= 2
     ui.keys("Ctrl+0")
     assert ui.on("Q") == point
+
+
+@pytest.mark.parametrize("mode", [ColourBy.CATEGORY, ColourBy.COVER, ColourBy.VIOLATION])
+def test_cached_shelves_look_the_same_as_drawn_ones_during_a_drag(ui, mode):
+    products = [product("P", demand=2), product("Tall", height=900), product("R")]
+    blocks = [block("P"), block("P", level=2), block("Tall", x=900), block("R", level=3)]
+    ui.open(document(products, 3, blocks))
+    ui.editor.set_colour_by(mode)
+    ui.click(ui.on("P"))
+    ui.hold(ui.handle("P", HitPart.RIGHT_HANDLE), ui.at(250))
+    for x in (250, 650):
+        ui.canvas.drag_to(QPointF(ui.at(x)))
+        cached = [ui.canvas.grab().toImage() for _ in range(2)]
+        ui.canvas._scene._shelves._last.clear()
+        drawn = ui.canvas.grab().toImage()
+        assert [greatest_difference(each, drawn) <= 3 for each in cached] == [True, True]
+    ui.release()
+
+
+def greatest_difference(one, other):
+    """Between two images' colour values. Blending through a picture may round differently."""
+    first, second = (np.frombuffer(each.constBits(), np.uint8) for each in (one, other))
+    return np.abs(first.astype(int) - second).max()

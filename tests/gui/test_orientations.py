@@ -7,7 +7,6 @@ from PySide6.QtTest import QTest
 
 from shelfdesk.gui.canvas.fix_marks import change_text
 from shelfdesk.gui.canvas.viewport import handle_points
-from shelfdesk.gui.pages.products import ProductsPage
 from shelfdesk.gui.state.selection import Selection
 from shelfdesk.model.changes import compare
 from shelfdesk.model.orientations import orientations
@@ -72,7 +71,7 @@ def test_the_inspector_says_which_size_an_orientation_lacks(ui):
 
 def test_the_table_has_one_column_that_also_takes_yes_or_no(ui):
     ui.open(document([product(side_allowed=True), product("Q")]))
-    view = ui.window.findChild(ProductsPage).view
+    view = ui.window.products.page.view
     view.refresh()
     names = [getattr(each, "name", "") for each in view.records.columns]
     column = names.index("orientations")

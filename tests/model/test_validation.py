@@ -120,3 +120,22 @@ def test_whatever_is_written_opens_again(tmp_path_factory, values):
         assert not path.exists()
     else:
         assert len(shelfdesk.read_document(path).products) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "sound", "broken"),
+    [
+        ("profit", [-5.0, 1.0, 9.5], float("nan")),
+        ("profit", [-5.0, 1.0, 9.5], float("inf")),
+        ("weight", [None, 0.5, 2.0], -1.0),
+        ("supply", [1.0, 5.0, 9.0], 2.5),
+        ("supply", [None, 1, 9], True),
+        ("name", ["a", "bb", ""], "x" * 40_000),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_one_broken_value_is_found_among_sound_ones(name, sound, broken):
+    values = [*sound, broken, *sound]
+    products = [replace(product(f"P{n}"), **{name: value}) for n, value in enumerate(values)]
+    with pytest.raises(ValueError, match="product “P3”"):
+        validate_document(Document(products=tuple(products)))

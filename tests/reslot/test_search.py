@@ -166,6 +166,15 @@ def test_stop_keeps_the_best_moves_so_far(larger):
     assert check_document(result.document) == []
 
 
+def test_progress_under_a_work_limit_rises_to_the_end(larger):
+    shares = []
+    options = ReslotOptions(max_moves=30, work_limit=5)
+    reslot_document(larger, options=options, on_progress=shares.append)
+    assert shares == sorted(shares)
+    assert any(0.25 < share < 0.75 for share in shares)
+    assert shares[-1] == 1
+
+
 def test_no_moves_leave_the_document_as_it_is(larger):
     result = quick(larger, max_moves=0)
     assert (result.moves, result.document, result.payback_days) == ((), larger, 0)

@@ -48,6 +48,13 @@ def errors(caplog):
     return "\n".join(r.getMessage() for r in caplog.records if r.levelno == logging.ERROR)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has priority classes instead")
+def test_workers_of_the_window_have_a_low_priority(solve, caplog, monkeypatch):
+    monkeypatch.setattr(worker_process.WorkerProcess, "has_low_priority", True)
+    solve("log.warning('%d', os.nice(0))", racks=["A"])
+    assert [int(record.getMessage()) >= 10 for record in caplog.records] == [True]
+
+
 def test_records_keep_their_logger_and_level_and_arrive_before_the_result(solve, caplog):
     caplog.set_level(logging.INFO, "shelfdesk")
     caplog.handler.setLevel(logging.DEBUG)

@@ -2,8 +2,11 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import compress
+from operator import ne
 from typing import Any
 
 from shelfdesk.files.errors import FileError, Place
@@ -29,7 +32,10 @@ _BETWEEN_LINES = ",\n  "
 _WIDTH_OPTIONAL = {PRODUCTS: PRODUCTS.with_optional("width")}
 _STORED = Notation(micrometres=1, decimal_mark=".")
 _ENCODER = json.JSONEncoder(
-    ensure_ascii=False, allow_nan=False, default=lambda cell: [cell.value, cell.number_format]
+    ensure_ascii=False,
+    allow_nan=False,
+    check_circular=False,
+    default=lambda cell: [cell.value, cell.number_format],
 )
 
 
@@ -62,7 +68,7 @@ class DocumentEncoder:
         for storage in STUDY_STORAGES:
             contents += storage.contents(document)
         for table, records in contents:
-            defaults = {field.name: field.default for field in table} | {"extras": {}}
+            defaults = [*(field.default for field in table.by_name.values()), {}]  # and no extras
             texts = []
             for record in records:
                 key = (id(record), table.title)
@@ -86,8 +92,9 @@ class DocumentEncoder:
         return f"{{\n{body}\n}}\n".encode(errors="backslashreplace")
 
 
-def _lines(rows: list[Values], defaults: Values) -> str:
-    given = ({name: v for name, v in row.items() if v != defaults[name]} for row in rows)
+def _lines(rows: list[Values], defaults: Sequence[Any]) -> str:
+    """A line for each row, without the values that equal their column's default."""
+    given = [dict(compress(row.items(), map(ne, row.values(), defaults))) for row in rows]
     return _BETWEEN_LINES.join(map(_ENCODER.encode, given))
 
 

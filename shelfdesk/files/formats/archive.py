@@ -3,7 +3,7 @@
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from operator import itemgetter
 from xml.etree import ElementTree
@@ -13,7 +13,7 @@ import defusedxml.ElementTree
 
 from shelfdesk.files.errors import FileError, Place
 from shelfdesk.files.formats.size_limits import SizeLimits
-from shelfdesk.progress import Progress, no_progress
+from shelfdesk.progress import Progress
 
 DAMAGED = "the workbook is damaged or cut short"
 _DAMAGE_ERRORS = (
@@ -43,8 +43,8 @@ class Archive:
         root: Element = defusedxml.ElementTree.fromstring(self.read(name))
         return root
 
-    def elements(self, name: str, progress: Progress = no_progress) -> Iterator[Element]:
-        """Yield each element of a large part when it ends. The caller clears those it has read."""
+    def elements(self, name: str, tags: Container[str], progress: Progress) -> Iterator[Element]:
+        """Yield a large part's elements with these tags, as each ends. The caller clears them."""
         xml = self.read(name)
         # XML entities are declared before the root, so the safe but slow parser can stop there.
         next(defusedxml.ElementTree.iterparse(io.BytesIO(xml), ("start",)))
@@ -52,7 +52,8 @@ class Archive:
         for start in range(0, len(xml), _CHUNK_BYTES):
             progress(start / len(xml))
             parser.feed(xml[start : start + _CHUNK_BYTES])
-            yield from map(itemgetter(-1), parser.read_events())
+            ended = map(itemgetter(-1), parser.read_events())
+            yield from [element for element in ended if element.tag in tags]
         parser.close()
 
 

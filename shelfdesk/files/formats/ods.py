@@ -58,11 +58,11 @@ class _OdsParser:
             _TEXT_STYLE: self._add_text_style,
         }
         table_tag = f"{_TABLE}table"
-        for element in self._archive.elements("content.xml", progress):
+        for element in self._archive.elements("content.xml", {*handlers, table_tag}, progress):
             if handler := handlers.get(element.tag):
                 handler(element)
                 element.clear()
-            elif element.tag == table_tag:
+            else:
                 yield self._finished_sheet(element)
                 self._start_sheet()
 

@@ -51,7 +51,7 @@ _ALPHABETS = {
     "cp1254": ("çğıöşü",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
 }
-_NON_ASCII_WORD = re.compile(r"[A-Za-z]*(?:[^\x00-\x7f][A-Za-z]*)+")
+_NON_ASCII_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*+(?:[^\x00-\x7f][A-Za-z]*)+")
 _SYMBOLS = "€£¥°×½¼¾²³µ®©™№«»„“”‘’–—…·±§ºªØø\xa0"
 _SAMPLE_LINES = 500
 _GOOD_ALPHABET_SCORE = 0.8

@@ -84,10 +84,10 @@ class _XlsxParser:
                 self._check_row_count(entry, part)
                 worksheets.append((entry, part, self._archive.members[part.lower()].file_size))
         if self._strings_part:
-            for item in self._archive.elements(self._strings_part, progress_part(progress, 0, 0.1)):
-                if item.tag.endswith("}si"):
-                    self._strings.append(self._text(item))
-                    item.clear()
+            tags, share = {f"{self._namespace}si"}, progress_part(progress, 0, 0.1)
+            for item in self._archive.elements(self._strings_part, tags, share):
+                self._strings.append(self._text(item))
+                item.clear()
         total, done, sheets = sum(size for *_, size in worksheets) or 1, 0.1, []
         for entry, part, size in worksheets:
             start, done = done, done + 0.9 * size / total
@@ -135,7 +135,7 @@ class _XlsxParser:
         hidden_rows, hidden_columns = set[int](), set[int]()
         formulas = FormulaResults(was_calculated=self._was_calculated)
         row_tag, column_tag, merge_tag = (self._namespace + n for n in ("row", "col", "mergeCell"))
-        for element in self._archive.elements(part, progress):
+        for element in self._archive.elements(part, {row_tag, column_tag, merge_tag}, progress):
             if element.tag == row_tag:
                 number = int(element.get("r") or number + 1)
                 if cells := self._row(element, number, formulas):
@@ -150,7 +150,7 @@ class _XlsxParser:
                 element.clear()
             elif element.tag == column_tag:
                 hidden_columns.update(_hidden_columns(element))
-            elif element.tag == merge_tag:
+            else:
                 left, top, right, bottom = range_boundaries(element.attrib["ref"])
                 if left and top and right and bottom:
                     merged.append(MergedRange(top, left - 1, bottom, right - 1))
@@ -211,6 +211,8 @@ class _XlsxParser:
     def _text(self, item: Element) -> str:
         """Return plain or rich text, without the pronunciation guide that Japanese Excel adds."""
         tag = f"{self._namespace}t"
+        if len(item) == 1 and item[0].tag == tag:  # as nearly all are
+            return _unescaped(item[0].text or "")
         runs = (run.findtext(tag, "") for run in item.findall(f"{self._namespace}r"))
         return _unescaped(item.findtext(tag, "") + "".join(runs))
 

@@ -1,6 +1,8 @@
 """Turns a `Document` into the rows of its tables. `assemble` does the reverse."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from shelfdesk.model.document import Document
@@ -75,4 +77,14 @@ def table_row(table: Table, record: Any, **given: Any) -> Values:
         return {name: table.value(record, name) for name in (*table.by_name, "extras")}
     if table in _NAME_COLUMNS:
         given[_NAME_COLUMNS[table]] = record.name
-    return {n: given[n] if n in given else getattr(record, n) for n in (*table.by_name, "extras")}
+    names, read = _columns(table)
+    if given:
+        return {name: given[name] if name in given else getattr(record, name) for name in names}
+    return dict(zip(names, read(record), strict=True))
+
+
+@lru_cache(maxsize=64)
+def _columns(table: Table) -> tuple[tuple[str, ...], Callable[[Any], tuple[Any, ...]]]:
+    """The keys of a row, and a quick way to read them all from a record."""
+    names = (*table.by_name, "extras")
+    return names, attrgetter(*names)

@@ -6,10 +6,10 @@ so it is packed into the cells of a hidden one.
 
 from collections.abc import Sequence
 from datetime import date
+from typing import TYPE_CHECKING
 
 from shelfdesk.files.errors import FileError, Place
 from shelfdesk.files.formats.cells import Sheet, cell_text, date_cell
-from shelfdesk.files.reports.xlsx_writer import ColumnStyle, WorkbookWriter
 from shelfdesk.files.tables.packed_orders import pack_orders, unpack_orders
 from shelfdesk.files.tables.rows import Row
 from shelfdesk.model.hidden_parts import HiddenParts, Visibility
@@ -17,6 +17,9 @@ from shelfdesk.model.history import ORDER_LINES
 from shelfdesk.model.numbers import InvalidValueError, quoted
 from shelfdesk.model.order_lines import OrderLine, OrderLines
 from shelfdesk.model.records import Formatted
+
+if TYPE_CHECKING:  # it is slow to load, and reading does not need it
+    from shelfdesk.files.reports.xlsx_writer import WorkbookWriter
 
 MOST_READABLE_LINES = 50_000
 _PACKED_TITLE = "Packed order lines"
@@ -29,8 +32,10 @@ def is_readable(lines: OrderLines) -> bool:
     return len(lines) <= MOST_READABLE_LINES
 
 
-def add_order_lines(workbook: WorkbookWriter, lines: OrderLines, hidden: HiddenParts) -> None:
+def add_order_lines(workbook: "WorkbookWriter", lines: OrderLines, hidden: HiddenParts) -> None:
     """Add the sheet that holds the lines. `hidden` applies if that is the sheet Order lines."""
+    from shelfdesk.files.reports.xlsx_writer import ColumnStyle
+
     if is_readable(lines):
         days = {
             day: date_cell(date.fromordinal(day).isoformat()) for day in set(lines.day.tolist())

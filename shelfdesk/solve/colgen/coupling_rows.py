@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from shelfdesk.model.stock import shelf_load
 from shelfdesk.model.units import MM
-from shelfdesk.rules.shelves import shelf_load
 from shelfdesk.solve.core.goal import Penalty
 from shelfdesk.solve.core.rack_problem import RackProblem
 

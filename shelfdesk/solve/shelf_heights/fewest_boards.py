@@ -10,8 +10,7 @@ from shelfdesk.model.geometry import geometry_of
 from shelfdesk.model.labour_rates import rates_of
 from shelfdesk.model.planogram import Planogram
 from shelfdesk.model.records import Block
-from shelfdesk.model.stock import Objective, counted_capacity
-from shelfdesk.rules.shelves import LOAD_SLACK
+from shelfdesk.model.stock import LOAD_SLACK, Objective, counted_capacity
 from shelfdesk.solve.shelf_heights.allowed_heights import AllowedHeights, Steps, equal_runs
 from shelfdesk.solve.shelf_heights.height_problem import block_stands
 

@@ -73,7 +73,7 @@ def build_grid(sheet: Sheet, table: Table, file: str, header_row: int | None = N
     body = [
         (number, cells)
         for number, cells in sheet.rows[header_rows.end :]
-        if not (_row_key(cells[:1])[0] in starts and _row_key(cells) in repeats)
+        if not (_cell_key(cells[0]) in starts and _row_key(cells) in repeats)
     ]
     numbers = [number for number, _ in body]
     column_cells = [list(cells) for cells in zip_longest(*(cells for _, cells in body))]
@@ -122,7 +122,11 @@ def _size_columns(column: Column, table: Table) -> Iterator[Column]:
 
 
 def _row_key(cells: Sequence[Cell]) -> tuple[str, ...]:
-    return tuple(cell_text(cell).strip().casefold() for cell in cells)
+    return tuple(map(_cell_key, cells))
+
+
+def _cell_key(cell: Cell) -> str:
+    return cell_text(cell).strip().casefold()
 
 
 def _fill_merged(sheet: Sheet, numbers: Sequence[int], column_cells: list[list[Cell]]) -> None:

@@ -25,7 +25,8 @@ def find_total_rows(grid: Grid, columns: Mapping[str, Column]) -> set[int]:
     key = columns.get("sku") or columns[required[0].name]
     pattern, found = _label_pattern(), set()
     for index, key_cell in enumerate(key.cells):
-        if not (is_blank(key_cell) or (isinstance(key_cell, str) and pattern.fullmatch(key_cell))):
+        has_words = isinstance(key_cell, str) and not key_cell.isdigit()
+        if not (is_blank(key_cell) or (has_words and pattern.fullmatch(str(key_cell)))):
             continue
         cells = (column.cells[index] for column in grid.columns if not column.part_of)
         texts = [c for c in cells if isinstance(c, str) and c.strip(" -–") and not is_numeric(c)]

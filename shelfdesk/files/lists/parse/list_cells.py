@@ -9,6 +9,7 @@ from shelfdesk.files.lists.detect.cell_samples import blank_words, is_zero
 from shelfdesk.files.lists.orientation_words import with_orientation_names
 from shelfdesk.files.lists.parse.rows import CellReader, cell_reader
 from shelfdesk.model.field import NUMERIC, Field, Kind, Notation
+from shelfdesk.model.limits import MAX_TEXT_LENGTH
 from shelfdesk.model.numbers import InvalidValueError, quoted
 from shelfdesk.model.records import Orientation
 from shelfdesk.model.units import MM, LengthUnit
@@ -38,19 +39,24 @@ def list_cell_reader(
         blanks -= {"none"}  # a blank allows caps
     # A SKU or a name may be NA; a cluster called “-” would tie products together.
     is_label = field.name in GROUPING_FIELDS or field.kind is Kind.FLAG or bool(field.choices)
+    is_sku, is_free_text = field.name == "sku", field.kind is Kind.TEXT
+    has_orientations, has_tags = Orientation.FRONT in field.choices, field.kind is Kind.TAGS
 
     def read_text(cell: Cell) -> Any:
         if isinstance(cell, str):
             if not cell.isascii():
-                cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE)
-            if field.name == "sku" and _ROUNDED_CODE.fullmatch(cell):
+                cell = unicodedata.normalize("NFC", cell)
+                cell = cell if cell.isprintable() else cell.translate(_INVISIBLE)
+            if is_sku and _ROUNDED_CODE.fullmatch(cell):
                 raise InvalidValueError(f"a spreadsheet has rounded this code to {quoted(cell)}")
-            if Orientation.FRONT in field.choices and cell.strip().lower() not in unknown:
+            if has_orientations and cell.strip().lower() not in unknown:
                 cell = with_orientation_names(cell)
-            if field.kind is Kind.TAGS:
+            if has_tags:
                 cell = re.sub(r"[;|\n]", ",", cell)
             if cell == "NULL" or (is_label and cell.strip().lower() in blanks):
                 cell = None
+            elif is_free_text and 0 < len(text := cell.strip()) <= MAX_TEXT_LENGTH:
+                return text  # codes and names do not repeat, so this must be quick
         return read(cell)
 
     return read_text
