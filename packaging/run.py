@@ -4,8 +4,9 @@
     python3 packaging/run.py --test [ARGUMENTS]   the tests; arguments go to pytest
     python3 packaging/run.py --bundle             builds the desktop bundle in dist/
 
-Needs nothing but Python 3.11 or later, on Windows, macOS or Linux. Its own messages go to
-standard error, so that `--json` output stays clean.
+Needs nothing but Python 3.11 or later, on Windows, macOS or Linux. It installs with uv if that is
+there, as it is much quicker than pip. Its own messages go to standard error, so that `--json`
+output stays clean.
 """
 
 from __future__ import annotations
@@ -103,13 +104,35 @@ def environment_python() -> Path:
 def make_environment() -> None:
     """Make a new, empty virtual environment, or exit with a message."""
     say(f"Making a virtual environment in {ENVIRONMENT}")
-    create = (sys.executable, "-m", "venv", "--clear", ENVIRONMENT)
+    if not succeeds(sys.executable, "-m", "venv", "--clear", "--without-pip", ENVIRONMENT):
+        sys.exit("The virtual environment could not be made.")
+
+
+def add_pip() -> None:
+    """Put pip into the virtual environment, or exit with a message."""
+    if any(environment_python().parent.glob("pip*")):
+        return
+    create = (sys.executable, "-m", "venv", ENVIRONMENT)
     if succeeds(*create):
         return
     # Debian ships the venv module without its installer.
     package = "python{}.{}-venv".format(*sys.version_info)
     if not (sys.platform == "linux" and install_packages([package]) and succeeds(*create)):
-        sys.exit("The virtual environment could not be made.")
+        sys.exit("pip could not be put into the virtual environment.")
+
+
+def install_requirements(extra: str) -> None:
+    """Install the project as editable, with uv or else with pip, or exit with a message."""
+    # Relative paths, as pip gives a meaning to brackets and semicolons in a folder's name.
+    project, pins = f".[{extra}]" if extra else ".", PINS.relative_to(ROOT)
+    install = ("install", "--quiet", "--constraint", pins, "--editable", project)
+    python, uv = environment_python(), shutil.which("uv")
+    # uv does not read pip's settings, so pip may succeed where it fails.
+    if uv and succeeds(uv, "pip", *install, "--python", python):
+        return
+    add_pip()
+    if not succeeds(python, "-m", "pip", "--disable-pip-version-check", *install):
+        sys.exit("The installation failed; pip's message above says why.")
 
 
 def make_project_path_ascii() -> None:
@@ -137,11 +160,7 @@ def install_project(extra: str) -> None:
     elif requirements in installed and (extra in installed or not extra):
         return
     say("Installing Shelfdesk. The first time takes a minute or two.")
-    # Relative paths, as pip gives a meaning to brackets and semicolons in a folder's name.
-    project, pins = f".[{extra}]" if extra else ".", PINS.relative_to(ROOT)
-    pip = (environment_python(), "-m", "pip", "--disable-pip-version-check")
-    if not succeeds(*pip, "install", "--quiet", "--constraint", pins, "--editable", project):
-        sys.exit("The installation failed; pip's message above says why.")
+    install_requirements(extra)
     make_project_path_ascii()
     # If either of these fails, the first use does the same work.
     succeeds(environment_python(), "-m", "compileall", "-q", "shelfdesk")

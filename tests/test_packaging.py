@@ -41,6 +41,23 @@ def test_root_installs_missing_libraries_and_others_get_the_command(
     assert {"apt-get", "install", "libegl1"} <= set(run_script.commands[-1])
 
 
+@pytest.mark.parametrize(
+    ("uv", "installers"), [("works", ["uv"]), ("fails", ["uv", "pip"]), ("missing", ["pip"])]
+)
+def test_pip_installs_what_uv_does_not(run_script, monkeypatch, uv, installers):
+    used = []
+
+    def run(*words):
+        if "install" in words:
+            used.append("uv" if words[0] == "uv" else words[2])
+        return words[0] != "uv" or uv == "works"
+
+    monkeypatch.setattr(run_script, "succeeds", run)
+    monkeypatch.setattr(run_script.shutil, "which", lambda name: uv != "missing" and name)
+    run_script.install_requirements("dev")
+    assert used == installers
+
+
 @pytest.mark.parametrize("folder", ["Jürgen", "Ángel Łódź/my plans"])
 def test_the_project_is_found_from_a_folder_that_the_code_page_cannot_spell(
     run_script, monkeypatch, tmp_path, folder

@@ -48,6 +48,7 @@ _Record = TypeVar(
     CrossAisle,
     FloorSettings,
 )
+_PRODUCT_FIELDS = PRODUCTS.with_optional("width").fields
 
 
 class InvalidDocumentError(ValueError):
@@ -227,9 +228,8 @@ def _checked(
     for record in records:
         if not isinstance(record, kind):
             raise InvalidDocumentError(f"{quoted(repr(record))} is not a {kind.__name__}")
-    fields = fields_of(kind, name_column="code" if kind is Location else "name")
-    if kind is Product:
-        fields = PRODUCTS.with_optional("width").fields
+    name_column = "code" if kind is Location else "name"
+    fields = _PRODUCT_FIELDS if kind is Product else fields_of(kind, name_column)
     doubtful = [f for f in fields if not _all_plain(f, map(attrgetter(f.name), records))]
     checked = []
     for record in records:

@@ -157,6 +157,7 @@ def test_pasted_cells_with_a_header_go_to_the_dialog_and_stay_text(ui, planner):
     assert planner.widths() == {"0017": 85}
 
 
+@pytest.mark.usefixtures("no_worker_processes")
 def test_shelves_of_several_racks_offer_to_distribute_the_products(ui, planner, qtbot):
     planner.import_text("SKU;Width (mm)\nA;10\nB;10")
     planner.import_text("Rack;Level;Length (mm);Height;Depth\nK;1;900;300;400\nL;1;900;300;400")

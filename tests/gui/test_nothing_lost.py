@@ -43,7 +43,7 @@ def test_random_edits_undo_to_the_start_and_redo_to_the_end(ui, sample, tmp_path
 
     ui.open(sample)
     states = [sample]
-    for _ in range(70):
+    for _ in range(steps := cases(35, 70)):
         ui.canvas.fit_all()
         ui.click(somewhere())
         action = ui.window.menus.actions[rng.choice(COMMANDS.split())]
@@ -64,7 +64,7 @@ def test_random_edits_undo_to_the_start_and_redo_to_the_end(ui, sample, tmp_path
                 action.trigger()
         if ui.document != states[-1]:
             states.append(ui.document)
-    assert history.count() == len(states) - 1 > 20
+    assert history.count() == len(states) - 1 > steps * 2 / 7
     write_document(ui.document, tmp_path / "end.shelfdesk")
     assert read_document(tmp_path / "end.shelfdesk") == ui.document
     for keys, expected in (("Ctrl+Z", states[-2::-1]), ("Ctrl+Y", states[1:])):

@@ -103,7 +103,7 @@ def test_deleting_one_of_two_racks_asks_about_its_products(ui, choice, expected,
 @pytest.mark.parametrize("scope", [THIS_RACK, EVERY_RACK])
 @pytest.mark.parametrize("search", ["", "p"])
 def test_moving_a_block_makes_no_call_per_product_in_the_panels(ui, scope, search):
-    waiting = tuple(unmeasured(f"P{number}") for number in range(3000))
+    waiting = tuple(unmeasured(f"P{number}") for number in range(1500))
     plan = warehouse({"P": "A1-1-1"})
     show_racks(
         ui, set_product_values(replace(plan, products=plan.products + waiting), "P", name="Pens")

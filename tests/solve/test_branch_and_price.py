@@ -23,6 +23,7 @@ from shelfdesk.solve.options import SolveOptions
 from shelfdesk.solve.rack import solve_rack
 from tests.benchmarks.hard_racks import bay_rack, tight_rack
 from tests.builders import block, planogram, product, shelf
+from tests.effort import cases
 
 
 def small_banded_rack(seed):
@@ -62,7 +63,7 @@ def branch_and_price(rack, objective, turns):
     return search
 
 
-@pytest.mark.parametrize("seed", [0, 1, 5, 7, 10])
+@pytest.mark.parametrize("seed", cases([0, 1, 5], [0, 1, 5, 7, 10]))
 def test_the_tree_proves_what_the_exact_method_proves(monkeypatch, seed):
     monkeypatch.setattr(method, "_WORK_BEFORE_TREE", 0)
     monkeypatch.setattr(method, "_PATIENCE", 1e-3)
