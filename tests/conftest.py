@@ -29,6 +29,7 @@ def pytest_collection_finish():
     """What has been imported lives to the end, so the garbage collector need not visit it."""
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True, scope="session")

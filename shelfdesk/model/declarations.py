@@ -8,7 +8,6 @@ default. Files, import, the tables, the inspector, the template and the manual a
 
 from collections.abc import Iterable
 from dataclasses import MISSING, fields, replace
-from functools import cache
 from typing import Any, TypedDict, Unpack
 
 from shelfdesk.model.field import Field, Group, Kind
@@ -26,7 +25,6 @@ class FieldOptions(TypedDict, total=False):
     since: int
 
 
-@cache
 def fields_of(record: Any, name_column: str = "name") -> tuple[Field, ...]:
     """The columns that a record class declares. `name_column` heads its `name` or `code`."""
     return tuple(

@@ -48,7 +48,12 @@ _Record = TypeVar(
     CrossAisle,
     FloorSettings,
 )
-_PRODUCT_FIELDS = PRODUCTS.with_optional("width").fields
+_FIELDS: dict[type, tuple[Field, ...]] = {
+    **{kind: fields_of(kind) for kind in (Rack, Shelf, Block, Category, Tag, Obstacle)},
+    **{kind: fields_of(kind) for kind in (Aisle, CrossAisle, FloorSettings)},
+    Location: fields_of(Location, name_column="code"),
+    Product: PRODUCTS.with_optional("width").fields,
+}
 
 
 class InvalidDocumentError(ValueError):
@@ -228,9 +233,7 @@ def _checked(
     for record in records:
         if not isinstance(record, kind):
             raise InvalidDocumentError(f"{quoted(repr(record))} is not a {kind.__name__}")
-    name_column = "code" if kind is Location else "name"
-    fields = _PRODUCT_FIELDS if kind is Product else fields_of(kind, name_column)
-    doubtful = [f for f in fields if not _all_plain(f, map(attrgetter(f.name), records))]
+    doubtful = [f for f in _FIELDS[kind] if not _all_plain(f, map(attrgetter(f.name), records))]
     checked = []
     for record in records:
         try:

@@ -12,6 +12,8 @@ from shelfdesk.render.colouring import ColourBy
 from tests.builders import block, document, product, rack, shelf
 from tests.gui.driver import CTRL, SHIFT
 
+pytestmark = pytest.mark.shares_window
+
 
 def three_blocks(**fields):
     products = [

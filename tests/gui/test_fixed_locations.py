@@ -19,6 +19,8 @@ from tests.edit.test_locations import mixed, only_block, where
 from tests.floors import divided_rack, floor, orders, warehouse
 from tests.gui.driver import on_next_dialog
 
+pytestmark = pytest.mark.shares_window
+
 
 @pytest.fixture
 def ui(ui, qtbot):

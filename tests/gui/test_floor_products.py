@@ -15,6 +15,8 @@ from tests.gui.driver import LEFT
 from tests.gui.test_fixed_locations import labour_line, location
 from tests.gui.test_floor import SLOTTING, OnFloor
 
+pytestmark = pytest.mark.shares_window
+
 
 @pytest.fixture
 def floor(ui, qtbot):

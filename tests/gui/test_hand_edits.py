@@ -13,6 +13,8 @@ from shelfdesk.model.units import MM
 from tests.builders import block, document, product, rack, shelf
 from tests.gui.driver import NO_KEYS, SHIFT
 
+pytestmark = pytest.mark.shares_window
+
 
 def full_rack(**own):
     products = [

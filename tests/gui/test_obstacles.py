@@ -1,5 +1,6 @@
 """Drawing and changing obstacles with the mouse and the keys, and dividing a rack into bays."""
 
+import pytest
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
@@ -10,6 +11,8 @@ from shelfdesk.model.units import MM
 from tests.builders import block, document, product
 from tests.floors import divided_rack, warehouse, with_locations
 from tests.gui.driver import on_next_dialog
+
+pytestmark = pytest.mark.shares_window
 
 PILLAR = Obstacle(x=400 * MM, width=100 * MM, name="Pillar")
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
@@ -14,6 +15,8 @@ from shelfdesk.model.records import Orientation
 from shelfdesk.render.blocks import appearance_of
 from tests.builders import block, document, mm, planogram, product
 from tests.gui.driver import on_next_dialog
+
+pytestmark = pytest.mark.shares_window
 
 FRONT, SIDE, FRONT_TURNED, SIDE_TURNED, TOP, TOP_TURNED = Orientation
 

@@ -9,6 +9,8 @@ from shelfdesk.model.units import MM
 from tests.builders import block, document, product
 from tests.gui.driver import on_next_dialog, press_in
 
+pytestmark = pytest.mark.shares_window
+
 
 def heights(ui):
     return [shelf.height / MM for shelf in ui.rack().shelves]

@@ -143,3 +143,11 @@ def test_tags_and_categories_are_renamed_everywhere_and_reordered(ui):
     assert ui.document.tags == (Tag(name="top"),)
     assert ui.document.categories == (Category(name="Right"), Category(name="Tools", min_width=15))
     assert (ui.document.products[0].tags, ui.document.products[0].category) == (("top",), "Tools")
+
+
+def test_an_open_cell_writes_nothing_into_the_next_document(ui):
+    click_cell(ui, 0, "name")
+    ui.keys("F2")
+    other = document([product("Z", name="Another")])
+    ui.open(other)
+    assert ui.document is other
