@@ -112,7 +112,8 @@ def solution_lines(
         lines += [f"  {line}" for line in _heuristic_lines(result, options)] if options else []
     lines += [f"{conflict.message}." for conflict in solution.conflicts if not conflict.rack]
     solved = (result.rack for result in solution.racks if result.blocks is not None)
-    return lines + before_and_after(before, solution.document, solved)
+    objective = options.objective if options else ""
+    return lines + before_and_after(before, solution.document, solved, objective)
 
 
 def solution_json(

@@ -20,7 +20,8 @@ from shelfdesk.solve.document import solve_document, with_results
 from shelfdesk.solve.options import SolveOptions
 from shelfdesk.solve.results import RackResult, Status
 
-_QUICK_SECONDS = 1.0
+_QUICK_SECONDS, _BLOCKS_PER_SECOND = 1.0, 100
+"""A quick solve gets a second, or longer on a rack whose first plan takes longer to find."""
 _MOST_NAMED = 3
 _LARGE_RACK = 60
 """With more blocks than this, a quick solve of the whole rack may find no plan."""
@@ -148,8 +149,10 @@ def _solve(
     def has_other_edge(name: str) -> bool:
         return pinned(racks[name], edits[name]) != pinned(racks[name], edits[name], other_edge=True)
 
-    quick = SolveOptions(objective=options.objective, mend=True, time_limit=_QUICK_SECONDS)
-    longer = replace(quick, time_limit=max(options.time_limit, _QUICK_SECONDS))
+    most_blocks = max((len(each.rack.blocks) for each in racks.values()), default=0)
+    seconds = max(_QUICK_SECONDS, most_blocks / _BLOCKS_PER_SECOND)
+    quick = SolveOptions(objective=options.objective, mend=True, time_limit=seconds)
+    longer = replace(quick, time_limit=max(options.time_limit, seconds))
     for name, rack in racks.items() if len(racks) <= _MOST_RACKS_ONE_BY_ONE else ():
         if len(rack.rack.blocks) > _LARGE_RACK and (levels := _touched_levels(rack, edits[name])):
             attempt([name], replace(quick, levels=levels))

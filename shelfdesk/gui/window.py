@@ -110,15 +110,16 @@ class Window(QMainWindow):
         return TagsPage(self.workspace.editor)
 
     def _show_first_page(self) -> None:
-        document = self.workspace.editor.document
+        editor, document = self.workspace.editor, self.workspace.editor.document
         studies = [tab for tab in (self.pick_area, self.pallets) if tab.storage.of(document)]
-        self._show_floor_tab()
-        if document.floor:
+        pages = self.workspace.pages
+        if document.floor and not editor.starts_on_rack:
             self.workspace.show_floor()
         elif studies and not (document.racks or document.products):
-            self.workspace.pages.setCurrentWidget(studies[0])
+            pages.setCurrentWidget(studies[0])
         else:
             self.workspace.show_canvas()
+        pages.setTabVisible(FLOOR_TAB, document.floor is not None)
 
     def _show_floor_tab(self) -> None:
         """Only a document with a floor has the Floor tab."""

@@ -1,10 +1,13 @@
 """Describes the results of a solve in a planner's words."""
 
+import math
 from collections.abc import Iterable
 
 from shelfdesk.model.document import Document
 from shelfdesk.model.numbers import counted, percent
 from shelfdesk.model.stock import (
+    Objective,
+    labour_minutes,
     picking_figures,
     picking_figures_before,
     workload_spread,
@@ -12,6 +15,7 @@ from shelfdesk.model.stock import (
 )
 from shelfdesk.model.units import LengthUnit
 from shelfdesk.rules.phrases import days
+from shelfdesk.solve.rated_racks import planogram_for
 from shelfdesk.solve.results import RackResult, Status, relative_gap
 
 _VALUE_FORMATS = {
@@ -93,15 +97,30 @@ def gap_text(result: RackResult) -> str:
     return f"within {percent(relative_gap(result.value, result.bound), 2)} of {best}"
 
 
-def before_and_after(before: Document, after: Document, racks: Iterable[str]) -> list[str]:
-    """Lines that compare refills, cover and fill on these racks. Empty if no product has demand."""
+def before_and_after(
+    before: Document, after: Document, racks: Iterable[str], objective: str = ""
+) -> list[str]:
+    """Lines that compare refills, cover and fill on these racks. Empty if no product has demand.
+
+    If the objective is labour, the first line compares that.
+    """
     names = [name for name in racks if name in before.planograms and name in after.planograms]
     new = picking_figures([after.planograms[name] for name in names])
     if new.shortest is None:
         return []
     old = picking_figures_before(before, after, names)
     covers = " → ".join(days(each.shortest_cover or 0) for each in (old, new))
+    labour = []
+    # A product that has since come to a rack has no labour there to compare with.
+    products = [[each.planograms[n].products.keys() for n in names] for each in (before, after)]
+    if objective == Objective.LABOUR and products[0] == products[1]:
+        minutes = (
+            math.fsum(labour_minutes(planogram_for(each, name, objective)) for name in names)
+            for each in (before, after)
+        )
+        labour = ["Minutes per day: {:,.2f} → {:,.2f}".format(*minutes)]
     return [
+        *labour,
         f"Refills per day: {old.refills:,.2f} → {new.refills:,.2f}",
         f"Shortest cover: {covers} ({new.shortest.label})",
         f"Fill: {percent(old.fill)} → {percent(new.fill)}",

@@ -35,7 +35,8 @@ def run(arguments):
         launches = [in_fresh_process(launch, time.time()) for _ in range(5)]
         figures = {"launch_s": percentile(launches, 0.5)}
         figures |= in_fresh_process(one_rack, one) | in_fresh_process(many_racks, many)
-        figures |= in_fresh_process(with_pictures, one)
+        figures |= in_fresh_process(with_pictures, one) | in_fresh_process(sample)
+        figures |= in_fresh_process(fixes_on_large_rack, one)
         return figures | in_fresh_process(whole_warehouse, warehouse)
 
 
@@ -159,6 +160,47 @@ def one_rack(path):
         "drag_p95_ms": round(percentile(steps, 0.95), 1),
         "drag_while_solving_p95_ms": round(percentile(busy_steps, 0.95), 1),
         "stop_ms": round(1000 * stopped),
+    }
+
+
+def sample():
+    from shelfdesk.gui.commands.files import open_sample
+
+    window = start()
+    opening = timed(lambda: (open_sample(window.workspace), window.repaint()))
+    return {"sample_open_s": round(opening / 1000, 2), "sample_fixes": fixes(window)}
+
+
+def fixes_on_large_rack(path):
+    window = start()
+    open_file(window, path)
+    return {"large_rack_fixes": fixes(window)}
+
+
+def fixes(window, count=7):
+    """“Keep this and fix the rest” after some moves to another shelf that could be kept."""
+    from shelfdesk.edit import blocks
+    from shelfdesk.edit.keeping import why_not_kept
+
+    workspace, editor, rng = window.workspace, window.workspace.editor, random.Random(0)
+    document, planogram, seconds, failures = editor.document, editor.planogram, [], []
+    while len(seconds) < count:
+        block = rng.choice(planogram.rack.blocks)
+        moved = replace(block, level=rng.choice(list(planogram.rack.shelf_at)))
+        edited = blocks.drop(blocks.lift(planogram, [block]), [moved])
+        editor.commit("Move", document.with_racks(edited.rack))
+        edit = editor.last_edit.racks.get(planogram.rack.name)
+        if edit and not why_not_kept(edited, edit):
+            began = time.perf_counter()
+            workspace.fixing.start(workspace.solving.options, failures.append)
+            wait_until(lambda: not workspace.fixing.is_running)
+            seconds.append(time.perf_counter() - began)
+        editor.history.setIndex(0)
+    window.recovery.close()
+    return {
+        "median_s": round(percentile(seconds, 0.5), 1),
+        "longest_s": round(max(seconds), 1),
+        "fixed": f"{count - len(failures)} of {count}",
     }
 
 

@@ -111,6 +111,16 @@ def test_the_status_bar_agrees_with_the_violations_tab(ui):
     assert ui.window.status.figures.text().endswith("2 violations in all, none here")
 
 
+def test_a_solve_for_labour_shows_the_minutes_before_and_after(sample):
+    rack = sample.rack_by_name["A1"]
+    emptied = sample.with_racks(replace(rack, blocks=()))
+    old, new = (Objective.LABOUR.measure(each.planograms["A1"]) for each in (emptied, sample))
+    found = RackResult(rack="A1", status=Status.FEASIBLE, value=new, objective="labour")
+    first = result_figures([found], before_and_after(emptied, sample, ["A1"], "labour"))[0]
+    assert first[:2] == (f"{old:,.2f} → {new:,.2f}", "Minutes per day")
+    assert old > new
+
+
 def test_a_result_is_a_few_figures(sample):
     refills = Objective.RESTOCKS.measure(sample.planograms["A1"])
     found = RackResult(rack="A1", status=Status.FEASIBLE, value=100, bound=99, objective="restocks")

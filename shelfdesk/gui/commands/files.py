@@ -56,7 +56,7 @@ def open_sample(workspace: Workspace) -> None:
     """Open the sample warehouse on its first rack."""
     if confirm_discard(workspace):
         sample = read_document(resource("sample.shelfdesk"))
-        workspace.editor.open(sample, "Sample warehouse")
+        workspace.editor.open(sample, "Sample warehouse", starts_on_rack=True)
         workspace.open_rack(sample.racks[0].name)
 
 

@@ -59,7 +59,7 @@ class PlanogramPage(QStackedWidget):
             "middle", Qt.Orientation.Vertical, {canvas: 500, self.bottom: self._results_height}, 0
         )
         self._editing = _splitter(
-            "across", Qt.Orientation.Horizontal, {left: 250, middle: 840, self.inspector: 276}, 1
+            "across", Qt.Orientation.Horizontal, {left: 250, middle: 826, self.inspector: 290}, 1
         )
         self.welcome = Welcome(workspace, actions)
         # The canvas, which has this key, is hidden behind the welcome page.

@@ -28,6 +28,7 @@ class SolverChart:
         self.best = self.widget.plot(stepMode="right")
         self._captions = [pg.TextItem("best found"), pg.TextItem("best possible")]
         for caption in self._captions:
+            caption.textItem.document().setDocumentMargin(0)
             self.widget.addItem(caption, ignoreBounds=True)
         self.widget.getAxis("bottom").tickStrings = lambda values, *_: [f"{v:g} s" for v in values]
 
@@ -55,7 +56,8 @@ class SolverChart:
         ):
             caption.setVisible(bool(points))
             caption.setColor(colour)
-            caption.setAnchor((1, 0.9 if is_above else 0.1))
+            caption.fill = pg.mkBrush(theme.background)  # earlier steps of the line pass behind it
+            caption.setAnchor((1, 1.1 if is_above else -0.1))
             caption.setPos(end, points[-1][1] if points else 0)
         ends = [points[-1][1] for points in (best, bound) if points]
         if ends:

@@ -57,7 +57,7 @@ def _gain(planned: Sequence[RackResult]) -> ResultFigure:
     refits = [each.refit for each in planned if each.refit]
     moved = sum(len(each.shifts) for each in refits)
     if not moved:
-        return ResultFigure("No gain", "from moving shelves", "No shelf has been moved.")
+        return ResultFigure("No gain found", "from moving shelves", "No shelf has been moved.")
     caption, more = f"by moving {shelf_count(moved)}", f"{gain_text(planned[0])}."
     if planned[1:]:
         more = "Details has the gain of each rack."
@@ -83,7 +83,8 @@ def _quality(planned: Sequence[RackResult], value: float) -> ResultFigure:
         return ResultFigure("Valid plan", "A better one may exist")
     gap = percent(relative_gap(value, math.fsum(each.bound or 0 for each in planned)), 2)
     proof = f"The solver has proved that no {plans} is more than about {gap} better."
-    return ResultFigure(f"Within {gap}", "of the best possible", proof)
+    caption = "of the best at any heights" if planned[0].refit else "of the best possible"
+    return ResultFigure(f"Within {gap}", caption, proof)
 
 
 class FigureGrid(QWidget):

@@ -63,6 +63,8 @@ class Editor(QObject):
         self.path: Path | None = None
         """Where Save writes. A workbook is never written over unless the planner picks it."""
         self.title = "Untitled"
+        self.starts_on_rack = False
+        """Whether the document opens on its first rack, even if it has a floor."""
         self.colour_by = ColourBy.CATEGORY
         self.colours: Colouring = colouring(self.document)
         self.checked: dict[str, CheckedRack] = {}
@@ -77,10 +79,16 @@ class Editor(QObject):
         self.history.indexChanged.connect(self.history_changed)
 
     def open(
-        self, document: Document, title: str, path: Path | None = None, *, unsaved: bool = False
+        self,
+        document: Document,
+        title: str,
+        path: Path | None = None,
+        *,
+        unsaved: bool = False,
+        starts_on_rack: bool = False,
     ) -> None:
         """Replace the document and clear the undo history. `unsaved` marks it as modified."""
-        self.title, self.path = title, path
+        self.title, self.path, self.starts_on_rack = title, path, starts_on_rack
         self.history.clear()
         self._set_state(document, Selection())
         self.last_edit = LastEdit()

@@ -85,7 +85,9 @@ class RunningSolve(QObject):
         def done(solution: Solution) -> None:
             if result_queue is self._result_queue:
                 solved = (result.rack for result in solution.racks if result.blocks is not None)
-                self.summary = before_and_after(before or document, solution.document, solved)
+                self.summary = before_and_after(
+                    before or document, solution.document, solved, options.objective
+                )
                 self.solution = solution
                 self._poll()
 

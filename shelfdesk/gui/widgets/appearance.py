@@ -60,6 +60,9 @@ _DARK_STYLE = """
 QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked,
 QAbstractItemView::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {faint}; background: {base}; }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
+    width: 12px; height: 12px; border: 1px solid {faint}; background: {base};
+    image: url("{tick}"); }}
 QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 QMenu {{ border: 1px solid {line}; background: {window}; }}
 QMenu::item:selected {{ background: {selected}; }}
@@ -100,7 +103,7 @@ def apply_scheme(scheme: str) -> None:
     style = (_STYLE + _DARK_STYLE * theme.dark).format(
         window=window, base=base, selected=selected, on_accent=on_accent, text=theme.text,
         faint=theme.faint_text, line=theme.line, chip=theme.chip, accent=theme.accent,
-        alarm=theme.alarm,
+        alarm=theme.alarm, tick=resource("icons", "tick-on-dark.svg").as_posix(),
     )  # fmt: skip
     if style != application.styleSheet():  # restyling every widget is slow
         application.setStyle("Fusion")
