@@ -82,11 +82,6 @@ def rename_rack(document: Document, old: str, new: str) -> Document:
     return replace(document, racks=racks, products=products)
 
 
-def delete_rack(document: Document, name: str) -> Document:
-    """Delete one rack and keep its products, as `delete_racks` does."""
-    return delete_racks(document, [name])
-
-
 def delete_racks(
     document: Document, names: Collection[str], *, with_products: bool = False
 ) -> Document:

@@ -14,7 +14,7 @@ from shelfdesk.export.product_pictures import ExportedPictures
 from shelfdesk.export.request import ExportRequest, ExportResult
 from shelfdesk.files.document.json_format import encode_document
 from shelfdesk.files.reports.change_list import ChangeList
-from shelfdesk.files.reports.location_list import encode_locations
+from shelfdesk.files.reports.location_list import encode_locations, location_warnings
 from shelfdesk.files.storage import read_document
 
 if TYPE_CHECKING:
@@ -46,7 +46,9 @@ def shelfdesk_document(request: ExportRequest) -> ExportResult:
 
 def locations_csv(request: ExportRequest) -> ExportResult:
     """Return a CSV file with one row per block."""
-    return ExportResult(encode_locations(request.document, request.rack_names))
+    document, racks = request.document, request.rack_names
+    warnings = location_warnings(document, racks)
+    return ExportResult(encode_locations(document, racks), messages=warnings)
 
 
 def slotting_csv(request: ExportRequest) -> ExportResult:

@@ -2,6 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from shelfdesk import read_document, write_document
@@ -174,3 +175,22 @@ def test_an_unclear_weight_names_its_option(shelfdesk):
     assert "--weight-per unit|case" in shelfdesk("import", "list.csv").err
     (found,) = shelfdesk("import", "list.csv", "--weight-per", "unit", "--json").json["products"]
     assert (found["weight"], found["stored_as"]) == (12, "case")
+
+
+@pytest.mark.parametrize(
+    ("rows", "sheet"),
+    [
+        ([["SKU", "Cost price", "Width (mm)"], ["A", 4, 100]], "Products"),
+        ([["Location", "Cost price"], ["A-01-1-1", 4], ["A-01-1-2", 5]], "Locations"),
+    ],
+)
+def test_a_hidden_column_of_a_list_is_hidden_in_the_export(shelfdesk, rows, sheet):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.active.column_dimensions["B"].hidden = True
+    book.save("list.xlsx")
+    assert shelfdesk("import", "list.xlsx", "-o", "out.xlsx").status == 0
+    exported = openpyxl.load_workbook("out.xlsx")[sheet]
+    hidden = [each.min for each in exported.column_dimensions.values() if each.hidden]
+    assert [exported.cell(1, number).value for number in hidden] == ["Cost price"]

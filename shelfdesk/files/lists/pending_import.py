@@ -6,6 +6,7 @@ from dataclasses import replace
 from shelfdesk.edit.differences import Difference, with_kept_columns
 from shelfdesk.edit.merge_products import ProductMerge
 from shelfdesk.edit.merge_shelves import ShelfMerge
+from shelfdesk.files.lists.parse.rows import hidden_headers
 from shelfdesk.files.lists.parse.spelling import unify_spelling
 from shelfdesk.files.lists.reading import ParsedList
 from shelfdesk.model.document import Document
@@ -51,7 +52,9 @@ class PendingImport:
             document = merge.apply(accepted)
         if parsed.unit and not (before.products or before.racks):
             document = replace(document, unit=parsed.unit)
-        return with_kept_columns(document, parsed.grid.table, parsed.kept_headers)
+        table, hidden = parsed.grid.table, hidden_headers(parsed.grid, parsed.columns)
+        document = document.with_hidden_headers(table.title, hidden)
+        return with_kept_columns(document, table, parsed.kept_headers)
 
 
 def _use_document_spellings(document: Document, parsed: ParsedList) -> None:

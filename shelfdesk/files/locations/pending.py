@@ -115,9 +115,10 @@ class PendingLocations:
         if parsed.unit and not (before.products or before.racks):
             document = replace(document, unit=parsed.unit)
         table = LOCATIONS if any(rack.is_divided for rack in parsed.layout.racks) else SHELVES
-        return with_kept_columns(
-            document, table, [kept_header(table, h) for h in parsed.kept_headers]
-        )
+        kept = {header: kept_header(table, header) for header in parsed.kept_headers}
+        hidden = [kept[c.header] for c in parsed.grid.columns if c.is_hidden and c.header in kept]
+        document = document.with_hidden_headers(table.title, hidden)
+        return with_kept_columns(document, table, list(kept.values()))
 
     def summary(self, accepted: Iterable[Difference]) -> str:
         """Return a sentence on the racks and locations, and one on the slotting if there is any."""

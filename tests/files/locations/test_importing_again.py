@@ -6,7 +6,7 @@ import pytest
 
 from shelfdesk.edit.merge_products import BOTH_CHANGED, DELETED, EDITED, LOCKED, NOT_LISTED
 from shelfdesk.edit.merge_slotting import TAKEN, TAKEN_BY_LOCKED
-from shelfdesk.edit.racks import delete_rack, rename_rack
+from shelfdesk.edit.racks import delete_racks, rename_rack
 from shelfdesk.edit.relocate import with_blocks_moved
 from shelfdesk.files.storage import read_document, write_document
 from shelfdesk.model.records import Block
@@ -186,7 +186,7 @@ def test_a_new_location_shares_a_shelf_whose_widths_are_assumed():
 
 
 def test_deleted_racks_stay_deleted_and_unlisted_locations_stay(stocked):
-    assert skipped(pending_locations(LOCATIONS, delete_rack(stocked, "A-02"))) == {
+    assert skipped(pending_locations(LOCATIONS, delete_racks(stocked, ["A-02"]))) == {
         ("Rack A-02", ""): DELETED
     }
     pending = pending_locations(LOCATIONS.replace("A-1-1-2,400,no\n", ""), stocked)

@@ -33,6 +33,7 @@ class Column:
     cells: Sequence[Cell]
     part_of: str = ""
     """For a size that was split from a column of combined sizes, that column's header."""
+    is_hidden: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,8 @@ def build_grid(sheet: Sheet, table: Table, file: str, header_row: int | None = N
             header = title.text
             while not header or header in columns:
                 header = f"{header} {get_column_letter(index + 1)}".strip()
-            columns[header] = Column(header, title, cells)
+            is_hidden = index in sheet.hidden_parts.columns
+            columns[header] = Column(header, title, cells, is_hidden=is_hidden)
     rows_with_extra_cells = [
         n for n, cells in body if sheet.separator and len(cells) > len(header_rows.titles)
     ]

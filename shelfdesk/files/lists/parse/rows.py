@@ -130,6 +130,13 @@ def kept_header(table: Table, header: str) -> str:
     return f"Listed {header}" if is_taken else header
 
 
+def hidden_headers(grid: Grid, columns: Mapping[str, Column]) -> frozenset[str]:
+    """Return the names that export gives the grid's hidden columns. `columns` are the fields'."""
+    fields = {column.header: name for name, column in columns.items()}
+    hidden = (column.header for column in grid.columns if column.is_hidden)
+    return frozenset(fields.get(header) or kept_header(grid.table, header) for header in hidden)
+
+
 def unmapped_columns(grid: Grid, columns: Mapping[str, Column]) -> list[Column]:
     """Return the columns that give no field. They are kept so that they can be exported again."""
     used = {header for column in columns.values() for header in (column.header, column.part_of)}
