@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 import shelfdesk
+from shelfdesk.reslot.summary import reservations
 from tests.sample_data.tutorial_lists import LISTS, tutorial_lists
 from tests.sample_data.warehouse import SAMPLE, sample_warehouse
 
@@ -53,6 +54,8 @@ def test_reslotting_saves_labour_on_the_hidden_days_too(shipped):
     options = shelfdesk.ReslotOptions(max_moves=40, work_limit=3, time_limit=120)
     result = shelfdesk.reslot_document(shipped, options=options)
     assert result.held_out.share > 0.05
+    assert result.held_out.abc_share < 0
+    assert reservations(result)[-1].startswith("The ABC sort costs more than today.")
     assert shelfdesk.check_document(result.document) == []
 
 

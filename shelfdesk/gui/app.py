@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from shelfdesk import __version__
 from shelfdesk.gui.commands import files, views
+from shelfdesk.gui.widgets.focus_ring import mark_keyboard_focus
 from shelfdesk.gui.widgets.message_boxes import warn
 from shelfdesk.gui.window import Window
 from shelfdesk.log import data_folder, start_logging
@@ -76,6 +77,7 @@ def open_window(application: QApplication, file: Path | None) -> Window:
     workspace = window.workspace
     sys.excepthook = ErrorReporter(window)
     GarbageCollector(window)
+    application.focusChanged.connect(mark_keyboard_focus)
     application.styleHints().colorSchemeChanged.connect(
         lambda: views.use_scheme(workspace, views.current_scheme(workspace))
     )

@@ -17,7 +17,7 @@ from shelfdesk.gui.shell.menus import FLOOR_TOOLS, ON_PRODUCT_CELLS, ON_PRODUCTS
 from shelfdesk.gui.shell.recovery import Recovery
 from shelfdesk.gui.shell.status_bar import StatusBar
 from shelfdesk.gui.studies.tabs import PalletsTab, PickAreaTab
-from shelfdesk.gui.widgets.appearance import style_sheet_deferred
+from shelfdesk.gui.widgets.appearance import refresh_icons, style_sheet_deferred
 from shelfdesk.gui.widgets.layouts import column, widget_with
 from shelfdesk.gui.widgets.lazy_tab import LazyTab
 from shelfdesk.gui.workspace import Workspace
@@ -40,6 +40,7 @@ class Window(QMainWindow):
         self.setWindowIcon(QIcon(str(resource("icons", "shelfdesk.svg"))))
         with style_sheet_deferred():
             self._build()
+        refresh_icons(workspace.banner)  # it was made before the theme was known
         self.planogram.fold_panels()  # a folded panel's height depends on the style sheet
         workspace.editor.open(Document(), "Untitled")
         self._restore_layout()

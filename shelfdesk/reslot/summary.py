@@ -66,6 +66,8 @@ def reservations(result: Reslotting) -> list[str]:
         lines.append(f"The latest days had {more} lines per day than the whole history.")
     if days < _FEW_HELD_OUT_DAYS:
         lines.append("This test has few days, so it is rough. A longer history makes it better.")
+    if test.abc_share < 0 and test.after_abc.hours.refill > test.before.hours.refill:
+        lines.append("The ABC sort costs more than today. It counts only picks, and adds refills.")
     return lines
 
 

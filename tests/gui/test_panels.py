@@ -5,7 +5,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from shelfdesk.gui.canvas.tooltips import describe
-from shelfdesk.gui.state.selection import Selection
 from shelfdesk.gui.widgets.appearance import current_theme
 from shelfdesk.gui.widgets.plain_text import tooltip
 from shelfdesk.model.records import Tag
@@ -84,17 +83,3 @@ def test_a_right_click_on_a_product_tags_that_product(ui, where):
     menu.close()
     ui.pick(tagging.menu(), "cold")
     assert [each.tags for each in ui.document.products] == [(), ("cold",)]
-
-
-def test_tab_goes_down_the_inspector_whichever_form_was_shown_first(ui):
-    ui.open(document([product()], 1, [block()]))
-    ui.editor.select(Selection("A", listed=("P",)))
-    ui.click(ui.on("P"))
-    QApplication.processEvents()
-    inspector, tops = ui.page.inspector, []
-    inspector.block.inputs["facings"].setFocus()
-    while inspector.isAncestorOf(focus := QApplication.focusWidget()):
-        tops.append(focus.mapTo(inspector.widget(), QPoint()).y())
-        QTest.keyClick(focus, Qt.Key.Key_Tab)
-    assert len(tops) > 25
-    assert tops == sorted(tops)

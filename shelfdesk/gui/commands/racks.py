@@ -196,6 +196,15 @@ def delete_shelves(workspace: Workspace) -> None:
     editor.attempt("Delete shelf", without_them, Selection(name))
 
 
+def _select_next_shelf(workspace: Workspace) -> None:
+    """Select the shelf above the selected one, or else the lowest. This needs no mouse."""
+    editor, selected = workspace.editor, workspace.editor.selection.levels
+    levels = list(editor.planogram.rack.shelf_at)
+    level = next((each for each in levels if selected and each > max(selected)), levels[0])
+    workspace.show_canvas()
+    editor.select(Selection(editor.selection.rack, levels=frozenset({level})))
+
+
 def _has_shelves(workspace: Workspace) -> bool:
     return workspace.on_canvas and bool(workspace.editor.selection.levels)
 
@@ -210,6 +219,14 @@ COMMANDS = (
     Command("rename_rack", "&Rename rack…", _rename_rack, enabled=has_rack),
     Command("duplicate_rack", "D&uplicate rack", _duplicate_rack, enabled=has_rack),
     Command("delete_rack", "&Delete rack", _delete_rack, enabled=has_rack),
+    Command(
+        "next_shelf",
+        "Select the ne&xt shelf",
+        _select_next_shelf,
+        ("N",),
+        enabled=has_rack,
+        canvas_only=True,
+    ),
     Command("rename_shelf", "Re&name shelf…", _rename_shelf, enabled=_has_shelves),
     Command("duplicate_shelf", "Dup&licate shelf", _duplicate_shelf, enabled=_has_shelves),
     Command("delete_shelf", "D&elete shelf", delete_shelves, enabled=_has_shelves),

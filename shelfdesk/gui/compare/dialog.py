@@ -93,7 +93,6 @@ class CompareDialog(QDialog):
         self.answer, self.detail = label(role="headline", wrap=True), label(role="faint", wrap=True)
         self.view, self.chart = ListingView("Methods"), ComparisonChart()
         self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.view.setTabKeyNavigation(False)
         self.view.setWordWrap(True)
         self.view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.horizontalHeader().setToolTip(tooltip(*_COLUMN_HELP))

@@ -130,7 +130,6 @@ class LabourPanel(QWidget):
         zones.setHorizontalHeaderLabels(_ZONE_HEADERS)
         zones.setStyleSheet("* { font-size: 11px } QHeaderView::section { padding: 3px 0 }")
         zones.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        zones.setTabKeyNavigation(False)
         zones.verticalHeader().hide()
         zones.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
 

@@ -87,7 +87,6 @@ class OrderPanel(QWidget):
         table.setModel(self._trips)
         style_table(table, widest_column=400)
         table.setShowGrid(False)
-        table.setTabKeyNavigation(False)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         table.verticalHeader().hide()

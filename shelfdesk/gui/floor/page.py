@@ -96,7 +96,6 @@ class FloorPage(QSplitter):
         self.setChildrenCollapsible(False)
         self.setStretchFactor(1, 1)
         self.setSizes([250, 814, 300])
-        self.setFocusProxy(view)
         view.search_requested.connect(self._start_search)
         view.recoloured.connect(self._show_colour_by)
         self._show_colour_by()

@@ -128,6 +128,8 @@ class ImportDialog(QDialog):
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self.import_button.setDefault(True)
+        self.import_button.setShortcut("Ctrl+Return")
+        self.import_button.setToolTip("Import (Ctrl+Enter)")
         room = self.screen().availableSize()
         self.resize(min(1240, room.width() - 60), min(780, room.height() - 90))
 

@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QCommandLinkButton, QMenu, QWidget
 
 from shelfdesk.gui.commands.files import open_file
 from shelfdesk.gui.commands.imports import import_list
-from shelfdesk.gui.widgets.appearance import with_icon
-from shelfdesk.gui.widgets.controls import label, tool_button
+from shelfdesk.gui.widgets.controls import label, start_button, tool_button
 from shelfdesk.gui.widgets.layouts import STRETCH, column, row, widget_with
 from shelfdesk.gui.widgets.plain_text import menu_text, tooltip
 from shelfdesk.gui.widgets.refresh import RefreshWhenVisible
@@ -93,8 +92,7 @@ class Welcome(QWidget):
         self._title, self._introduction = label(role="title"), label(role="faint", wrap=True)
         self.buttons: dict[str, QCommandLinkButton] = {}
         for name, (icon, title, explanation) in _BUTTONS.items():
-            self.buttons[name] = button = QCommandLinkButton(title, explanation)
-            with_icon(button, icon)
+            self.buttons[name] = button = start_button(title, explanation, icon)
             if name in _FILE_DIALOG_TITLES:
                 button.clicked.connect(partial(import_list, workspace, _FILE_DIALOG_TITLES[name]))
             else:

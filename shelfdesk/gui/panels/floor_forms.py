@@ -1,6 +1,7 @@
 """The inspector's forms for a fixed location, and for a rack's place on the floor."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -56,10 +57,12 @@ class RackPositionForm(QWidget):
         """Show the current rack's values."""
         if (aisles := tuple(floor.aisle_by_name)) != self._aisles:
             self._aisles = aisles
-            self.form.hide()
-            self.form.deleteLater()
-            self.form = self._new_form()
+            old, self.form = self.form, self._new_form()
             self._column.addWidget(self.form)
+            for first, second in pairwise([*old.inputs.values(), *self.form.inputs.values()]):
+                QWidget.setTabOrder(first, second)
+            old.hide()
+            old.deleteLater()
         self.form.inputs["aisle"].setMinimumWidth(60)  # or a long name would widen the inspector
         rack = self._editor.planogram.rack
         values = {field.name: [getattr(rack, field.name)] for field in self._fields}

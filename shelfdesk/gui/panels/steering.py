@@ -137,7 +137,6 @@ def _counts_table(counts: AllocationCounts) -> QTableWidget:
     style_table(table, widest_column=200)
     table.setHorizontalHeaderLabels(COUNT_HEADERS)
     table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-    table.setTabKeyNavigation(False)
     table.verticalHeader().hide()
     for down, cells in enumerate(rows):
         for across, text in enumerate(cells):

@@ -132,7 +132,6 @@ class MoveTables(QObject):
 def _table(name: str) -> ListingView:
     table = ListingView(name)
     table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-    table.setTabKeyNavigation(False)
     return table
 
 

@@ -38,7 +38,7 @@ def show_keys(parent: QWidget, commands: Iterable[Command | Submenu]) -> None:
     sections: dict[str, dict[str, str]] = {
         "Mouse": _MOUSE,
         "Keys in the rack view": {},
-        "Keys anywhere": {},
+        "Keys anywhere": {"Ctrl+Tab": "Leave a table, or go to the next tab"},
     }
     for command in commands:
         if isinstance(command, Command) and command.keys:

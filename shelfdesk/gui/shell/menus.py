@@ -62,8 +62,8 @@ _MENUS = {
     "&Edit": "undo redo | cut copy paste delete select_all fill_down | "
     "tag_products categorise cluster uncluster orientations",
     "&Rack": "select draw_rack add_shelf draw_obstacle tag_shelves | presets rename_rack "
-    "duplicate_rack delete_rack | rename_shelf duplicate_shelf delete_shelf | O&bstacles | "
-    "divide_rack remove_locations",
+    "duplicate_rack delete_rack | next_shelf rename_shelf duplicate_shelf delete_shelf | "
+    "O&bstacles | divide_rack remove_locations",
     "&Block": f"{_BLOCK_EDITS} | nudge_left nudge_right swap_left swap_right shelf_up shelf_down | "
     "pack spread",
     "&Plan": f"{_SOLVE_MENU} | stop",

@@ -11,8 +11,7 @@ from shelfdesk.edit.pick_area import add_demand, new_product_rows
 from shelfdesk.files.errors import FileError
 from shelfdesk.files.tables.studies import PALLETISING, PICK_AREA, StudyStorage
 from shelfdesk.gui.studies import import_export
-from shelfdesk.gui.widgets.appearance import with_icon
-from shelfdesk.gui.widgets.controls import label
+from shelfdesk.gui.widgets.controls import label, start_button
 from shelfdesk.gui.widgets.layouts import STRETCH, column, row, widget_with
 from shelfdesk.gui.widgets.refresh import RefreshWhenVisible
 from shelfdesk.gui.workspace import Workspace
@@ -71,8 +70,7 @@ class StudyTab(QStackedWidget):
     def _new_start_screen(self) -> QWidget:
         title, introduction, options = self.start_screen()
         for option in options:
-            button = QCommandLinkButton(option.title, option.explanation)
-            with_icon(button, option.icon)
+            button = start_button(option.title, option.explanation, option.icon)
             button.clicked.connect(lambda _=False, action=option.action: action())
             self.buttons[option.title] = button
         words = label(title, "title"), label(introduction, "faint", wrap=True)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from shelfdesk.files.reports.listing import Listing
 from shelfdesk.gui.tables.clipboard import to_clipboard
 from shelfdesk.gui.widgets.appearance import current_theme
+from shelfdesk.gui.widgets.controls import style_table
 from shelfdesk.gui.widgets.model_index import TOP, Index
 from shelfdesk.model.field import NUMERIC
 
@@ -66,14 +67,10 @@ class ListingView(QTableView):
         self.table = _ListingModel(self)
         self._listing: Listing[Any] | None = None
         self.setModel(self.table)
-        self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
+        style_table(self, widest_column=320)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(40)
-        self.horizontalHeader().setMaximumSectionSize(320)
 
     def show_listing(self, listing: Listing[Any] | None) -> None:
         """Show this table, or nothing."""

@@ -55,6 +55,7 @@ class RecordView(QTableView):
         self.setAccessibleName(records.plural.capitalize())
         self.setItemDelegate(_CellEditor(self))
         style_table(self, widest_column=420)
+        self.setTabKeyNavigation(True)  # as in Excel
         header = self.horizontalHeader()
         header.setAccessibleName("Column headers")
         self.verticalHeader().setAccessibleName("Row numbers")
@@ -65,6 +66,15 @@ class RecordView(QTableView):
         self.setSortingEnabled(sortable)
         self._rows_when_sized = -1
         RefreshWhenVisible(self, self.refresh, editor.changed)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_tab = event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+        if is_tab and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            # Tab goes to the next cell, so Ctrl+Tab is the way out.
+            self.window().setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+            QWidget.focusNextPrevChild(self, event.key() == Qt.Key.Key_Tab)
+        else:
+            super().keyPressEvent(event)
 
     def refresh(self) -> None:
         """Read the document again, and resize the columns if several rows came or went."""

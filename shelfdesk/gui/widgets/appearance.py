@@ -64,6 +64,10 @@ QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
     width: 12px; height: 12px; border: 1px solid {faint}; background: {base};
     image: url("{tick}"); }}
 QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QRadioButton::indicator:checked {{
+    width: 12px; height: 12px; border: 1px solid {faint}; border-radius: 7px;
+    background: qradialgradient(cx: 0.5, cy: 0.5, radius: 0.5, fx: 0.5, fy: 0.5,
+        stop: 0.45 {text}, stop: 0.6 {base}); }}
 QMenu {{ border: 1px solid {line}; background: {window}; }}
 QMenu::item:selected {{ background: {selected}; }}
 """

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
+    QCommandLinkButton,
     QLabel,
     QMenu,
     QPushButton,
@@ -44,6 +45,13 @@ def push_button(text: str, clicked: Callable[[], object], *, primary: bool = Fal
     return button
 
 
+def start_button(title: str, explanation: str, icon: str) -> QCommandLinkButton:
+    """Return a large button with an explanation, for a page that offers ways to start."""
+    button = QCommandLinkButton(title, explanation)
+    button.setAutoDefault(True)  # so that Enter presses it, and not only Space
+    return with_icon(button, icon)
+
+
 def tool_button(text: str, icon: str, clicked: Callable[[], object] | None = None) -> QToolButton:
     """Return a flat button with text, an icon or both."""
     button = QToolButton()
@@ -71,6 +79,7 @@ def style_table(view: QTableView, *, widest_column: int) -> None:
     """Give a table the look that all wide tables share."""
     view.setAlternatingRowColors(True)
     view.setWordWrap(False)
+    view.setTabKeyNavigation(False)  # or Tab would never leave the table
     view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
     view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 10)
     header = view.horizontalHeader()
