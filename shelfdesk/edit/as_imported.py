@@ -15,6 +15,7 @@ from shelfdesk.model.tables import PRODUCTS
 from shelfdesk.model.units import MM, LengthUnit
 
 SHEET_TITLE = "Products as imported"
+_CONVERTED_KINDS = frozenset({Kind.TAGS, Kind.LENGTH})
 
 ImportedValues = Mapping[str, Mapping[str, Any]]
 """By SKU, the values by field name."""
@@ -59,6 +60,8 @@ def _cells(kind: Kind, values: list[Any]) -> list[KeptCell | None]:
 def _value(kind: Kind, cell: KeptCell) -> Any:
     """A cell as a field's value. The sheet may have been edited in Excel, so it can be anything."""
     plain = cell.value if isinstance(cell, Formatted) else cell
+    if kind not in _CONVERTED_KINDS:
+        return plain
     if kind is Kind.TAGS:
         return tuple(str(plain).split(", "))
-    return round(plain * MM) if kind is Kind.LENGTH and not isinstance(plain, str) else plain
+    return plain if isinstance(plain, str) else round(plain * MM)

@@ -77,7 +77,7 @@ class ProductMerge:
             if each.kind is DifferenceKind.CHANGE:
                 changes.setdefault(each.subject, {})[each.field] = each.new
         for sku, values in self._listed.items():
-            if sku in known and "extras" in values:
+            if sku in known and not values.get("extras", {}).items() <= known[sku].extras.items():
                 changes.setdefault(sku, {})["extras"] = {**known[sku].extras, **values["extras"]}
         removed = {each.subject for each in chosen if each.kind is DifferenceKind.REMOVE}
         added = [self._listed[each.subject] for each in chosen if each.kind is DifferenceKind.ADD]

@@ -216,9 +216,9 @@ def _value(table: Table, name: str, stored: Any) -> Any:
         return _extras(stored)
     if field.kind in NUMERIC and type(stored) in (int, float):
         return field.from_number(stored, _STORED)
-    if field.kind is Kind.FLAG and isinstance(stored, bool):
+    if isinstance(stored, bool) and field.kind is Kind.FLAG:
         return stored
-    if field.kind is Kind.TAGS and isinstance(stored, list):
+    if isinstance(stored, list) and field.kind is Kind.TAGS:
         stored = ",".join(map(_text, stored))
     if field.kind is Kind.LENGTH:
         raise InvalidValueError(f"{quoted(json.dumps(stored))} is not a number of micrometres")
