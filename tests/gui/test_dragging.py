@@ -276,6 +276,17 @@ def test_cached_shelves_look_the_same_as_drawn_ones_during_a_drag(ui, mode):
     ui.release()
 
 
+def test_a_faulty_shelf_may_be_out_of_view(ui, qtlog):
+    ui.open(document([product(), product("Q")], 5, [block(x=990), block("Q", level=5)]))
+    ui.canvas.zoom(6, QPointF(ui.on("Q")))
+    ui.click(ui.on("Q"))
+    ui.hold(ui.on("Q"), ui.on("Q") + QPoint(9, 0))
+    pictures = [ui.canvas.grab().toImage() for _ in range(3)]
+    ui.release()
+    assert pictures[1] == pictures[2]
+    assert [each.message for each in qtlog.records if "QPainter" in each.message] == []
+
+
 def greatest_difference(one, other):
     """Between two images' colour values. Blending through a picture may round differently."""
     first, second = (np.frombuffer(each.constBits(), np.uint8) for each in (one, other))

@@ -4,7 +4,7 @@ import math
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
 from shelfdesk.render.blocks import BlockAppearance, draw_block
@@ -82,6 +82,7 @@ class PixmapCache:
         self, extent: QRectF, paint: Callable[[QPainter], None]
     ) -> tuple[QPixmap, int, int]:
         box = extent.toAlignedRect()
+        box.setSize(box.size().expandedTo(QSize(1, 1)))  # Qt cannot paint on an empty picture
         pixmap = QPixmap(
             math.ceil(box.width() * self._pixel_ratio), math.ceil(box.height() * self._pixel_ratio)
         )
