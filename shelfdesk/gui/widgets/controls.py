@@ -49,7 +49,8 @@ def start_button(title: str, explanation: str, icon: str) -> QCommandLinkButton:
     """Return a large button with an explanation, for a page that offers ways to start."""
     button = QCommandLinkButton(title, explanation)
     button.setAutoDefault(True)  # so that Enter presses it, and not only Space
-    return with_icon(button, icon)
+    with_icon(button, icon)
+    return button
 
 
 def tool_button(text: str, icon: str, clicked: Callable[[], object] | None = None) -> QToolButton:
