@@ -82,8 +82,8 @@ class WorkerProcess:
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
-            # Ctrl+C is for the parent, which keeps the best plan. A new session would do that too,
-            # but Linux shares the cores equally among sessions, whatever their priority.
+            # Ctrl+C is for the parent, which keeps the best plan. `setsid` would do that too, but
+            # Linux would then give the worker an equal share of the cores, whatever its priority.
             process_group=None if sys.platform == "win32" else 0,
             creationflags=flags,
         )
