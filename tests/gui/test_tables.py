@@ -151,3 +151,12 @@ def test_an_open_cell_writes_nothing_into_the_next_document(ui):
     other = document([product("Z", name="Another")])
     ui.open(other)
     assert ui.document is other
+
+
+def test_a_suggestion_in_an_open_cell_does_not_reach_the_next_document(ui):
+    click_cell(ui, 0, "category")
+    ui.keys("F2")
+    QApplication.focusWidget().setText("Right")  # as choosing a suggestion does
+    other = document([product("Z")])
+    ui.open(other)
+    assert ui.document is other

@@ -42,6 +42,8 @@ class _UndoState:
 class Editor(QObject):
     """Holds the open document, and signals each change to the panels."""
 
+    closing = Signal()
+    """The document is about to be replaced by another."""
     opened = Signal()
     """Another document has been opened. `changed` is emitted next."""
     changed = Signal()
@@ -88,6 +90,7 @@ class Editor(QObject):
         starts_on_rack: bool = False,
     ) -> None:
         """Replace the document and clear the undo history. `unsaved` marks it as modified."""
+        self.closing.emit()
         self.title, self.path, self.starts_on_rack = title, path, starts_on_rack
         self.history.clear()
         self._set_state(document, Selection())

@@ -65,6 +65,7 @@ class RecordView(QTableView):
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(sortable)
         self._rows_when_sized = -1
+        editor.closing.connect(self.reset)  # or an open cell would write into the next document
         RefreshWhenVisible(self, self.refresh, editor.changed)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -202,7 +203,7 @@ class _CellEditor(QStyledItemDelegate):
     def __init__(self, view: RecordView) -> None:
         super().__init__(view)
         self._view = view
-        self._cell, self._stored_text = (0, 0), ""
+        self._cell = (0, 0)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         line, view = QLineEdit(parent), self._view
@@ -217,12 +218,10 @@ class _CellEditor(QStyledItemDelegate):
         assert isinstance(editor, QLineEdit)
         if not editor.isModified():  # a solve's results must not wipe what is being typed
             editor.setText(index.data(Qt.ItemDataRole.EditRole))
-            self._stored_text = editor.text()
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         assert isinstance(editor, QLineEdit)
-        if editor.text() != self._stored_text:  # the cell may be left because another file opens
-            self._view.type_in(f"Edit {self._view.records.plural}", {self._cell: editor.text()})
+        self._view.type_in(f"Edit {self._view.records.plural}", {self._cell: editor.text()})
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         is_leaving = isinstance(event, QKeyEvent) and event.key() in _LEAVING_KEYS
