@@ -40,7 +40,7 @@ class Window(QMainWindow):
         self.setWindowIcon(QIcon(str(resource("icons", "shelfdesk.svg"))))
         with style_sheet_deferred():
             self._build()
-        refresh_icons(workspace.banner)  # it was made before the theme was known
+        refresh_icons(self)  # the workspace made its widgets before the theme was known
         self.planogram.fold_panels()  # a folded panel's height depends on the style sheet
         workspace.editor.open(Document(), "Untitled")
         self._restore_layout()

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from shelfdesk.model.clusters import clusters_by_name
-from shelfdesk.model.geometry import NOMINAL_WIDTH, face, pitch
+from shelfdesk.model.geometry import NOMINAL_WIDTH, pitch
 from shelfdesk.model.obstacles import clear_length, is_usable
 from shelfdesk.model.records import Block, Category, Product, Rack, Shelf
 from shelfdesk.model.units import LengthUnit
@@ -40,7 +40,7 @@ class Planogram:
         if product.width is None:
             location = self.rack.location_of(block)
             return location.end - block.x if location else NOMINAL_WIDTH
-        return block.facings * (face(product, block.orientation) + self.rack.gap)
+        return block.facings * pitch(product, block.orientation, self.rack.gap)
 
     @cached_property
     def used_length(self) -> Mapping[int, int]:

@@ -93,7 +93,7 @@ class DocumentEncoder:
 
 
 def _lines(rows: list[Values], defaults: Sequence[Any]) -> str:
-    """A line for each row, without the values that equal their column's default."""
+    """A line for each row, without its default values. `defaults` are in the order of its keys."""
     given = [dict(compress(row.items(), map(ne, row.values(), defaults))) for row in rows]
     return _BETWEEN_LINES.join(map(_ENCODER.encode, given))
 

@@ -13,7 +13,7 @@ from shelfdesk.edit.merge_locations import LocationMerge
 from shelfdesk.edit.merge_slotting import SlottingMerge
 from shelfdesk.files.lists.choices import Choices
 from shelfdesk.files.lists.detect.unused_columns import unused_column_notes
-from shelfdesk.files.lists.parse.rows import RowProblem, kept_header
+from shelfdesk.files.lists.parse.rows import RowProblem, hidden_headers, kept_header
 from shelfdesk.files.lists.reading import ParsedList
 from shelfdesk.files.locations.column_roles import ColumnRoles
 from shelfdesk.files.locations.reading import ParsedLocations, read_slotting
@@ -115,10 +115,9 @@ class PendingLocations:
         if parsed.unit and not (before.products or before.racks):
             document = replace(document, unit=parsed.unit)
         table = LOCATIONS if any(rack.is_divided for rack in parsed.layout.racks) else SHELVES
-        kept = {header: kept_header(table, header) for header in parsed.kept_headers}
-        hidden = [kept[c.header] for c in parsed.grid.columns if c.is_hidden and c.header in kept]
-        document = document.with_hidden_headers(table.title, hidden)
-        return with_kept_columns(document, table, list(kept.values()))
+        kept = [kept_header(table, header) for header in parsed.kept_headers]
+        hidden = hidden_headers(replace(parsed.grid, table=table), {}).intersection(kept)
+        return with_kept_columns(document.with_hidden_headers(table.title, hidden), table, kept)
 
     def summary(self, accepted: Iterable[Difference]) -> str:
         """Return a sentence on the racks and locations, and one on the slotting if there is any."""
